@@ -19,7 +19,10 @@ def load(source: str | Path) -> Instance:
         return generate(name)
     if not os.path.exists(name):  # noqa: PTH110 (Path.exists raises on a name that is too long)
         raise InputError(f"{name}: no such file, and not a generated name such as a2000-1500-400:7")
-    text = read_text(name)
+    return parse(name, read_text(name))
+
+
+def parse(name: str, text: str) -> Instance:
     if not text.strip():
         raise InputError(f"{name}: the file is empty")
     return parse_sukp(name, text) if looks_like_sukp(text) else parse_xuan(name, text)

@@ -35,19 +35,21 @@ def is_generated_name(text: str) -> bool:
 
 
 def expand_seeds(name: str) -> list[str]:
-    """One name for each seed of a name such as a200-150-40:1..8."""
-    match = _match(name)
-    if match[6] is None:
+    """One name for each seed of a name such as a200-150-40:1..8; any other name stands for itself."""
+    match = re.search(rf":{_NUMBER}\.\.{_NUMBER}(?=,|$)", name)
+    if match is None:
         return [name]
-    first, last = int(match[5]), int(match[6])
+    first, last = int(match[1]), int(match[2])
     if first > last:
         raise InputError(f"{name}: the range of seeds runs backwards")
     check_count(name, "seeds", last - first + 1, _MAX_SEEDS)
-    return [f"{name[: match.start(5)]}{seed}{match[7]}" for seed in range(first, last + 1)]
+    return [f"{name[: match.start(1)]}{seed}{name[match.end() :]}" for seed in range(first, last + 1)]
 
 
 def parse_name(name: str) -> Recipe:
-    match = _match(name)
+    match = _NAME.fullmatch(name)
+    if match is None:
+        raise InputError(f"{name}: is not a generated name such as a2000-1500-400:7,requests=1..40")
     if match[6] is not None:
         raise InputError(f"{name}: a range of seeds names several instances; give one seed")
     n, m, k = int(match[2]), int(match[3]), int(match[4])
@@ -62,12 +64,6 @@ def parse_name(name: str) -> Recipe:
     if k > n * (n - 1) // 2:
         raise InputError(f"{name}: {n} requirements allow at most {n * (n - 1) // 2} prerequisite pairs, not {k}")
     return Recipe(n, m, k, int(match[5] or 1), ranges)
-
-
-def _match(name: str) -> re.Match[str]:
-    if match := _NAME.fullmatch(name):
-        return match
-    raise InputError(f"{name}: is not a generated name such as a2000-1500-400:7,requests=1..40")
 
 
 def _parse_ranges(name: str, options: str) -> Ranges:

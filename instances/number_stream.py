@@ -21,7 +21,9 @@ class Numbers:
         if self._text.encode().translate(None, b"0123456789 \t\n"):
             self._refuse_first_bad_word()
             self._text = re.sub(r"[^\S\n]", " ", self._text)
-        self.values: Ints = np.fromstring(self._text, dtype=np.int64, sep=" ") if self._text.strip() else np.empty(0, int)
+        self.values: Ints = (
+            np.fromstring(self._text, dtype=np.int64, sep=" ") if self._text.strip() else np.empty(0, int)
+        )
         if self.values.max(initial=0) >= 10**_MAX_DIGITS:  # NumPy clips what overflows
             self._refuse_first_bad_word()
 
