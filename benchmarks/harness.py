@@ -1,0 +1,103 @@
+"""Running `cmsa-tuner solve` case by case into a CSV file that resumes, and printing Markdown tables."""
+
+import argparse
+import csv
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from instances import generate, write_xuan
+from instances.names import is_generated_name
+
+RESULTS = Path(__file__).parent / "results"
+
+
+@dataclass(frozen=True)
+class Case:
+    suite: str
+    instance: str  # a generated name, or a path within the data folder
+    ratio: float | None
+    time: float
+    method: str = "guided"
+    solver: str = "scip"
+    seed: int = 1
+    known: int = 0
+
+
+def parse_options(description: str | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--data", type=Path, help="the public instances; without it, their cases are skipped")
+    parser.add_argument("--checker", help="a script that checks each solution, which it gets on standard input")
+    parser.add_argument("--jobs", type=int, default=1, help="runs at once; 0 only prints the stored rows")
+    parser.add_argument("--out", type=Path, default=RESULTS, help="the folder of rows; an empty one runs all afresh")
+    return parser.parse_args()
+
+
+def run_cases(cases: Sequence[Case], name: str, options: argparse.Namespace) -> pd.DataFrame:
+    path = options.out / f"{name}.csv"
+    done = {tuple(row[key] for key in asdict(cases[0])) for row in read_rows(path)}
+    missing = [case for case in cases if tuple(_cell(value) for value in asdict(case).values()) not in done]
+    runnable = [case for case in missing if options.jobs and (options.data or is_generated_name(case.instance))]
+    with ThreadPoolExecutor(max(options.jobs, 1)) as pool:
+        for future in as_completed([pool.submit(_run, case, options) for case in runnable]):
+            append_row(path, future.result())
+    if len(missing) > len(runnable):
+        print(f"{len(missing) - len(runnable)} of {len(cases)} runs have not been made\n")
+    return pd.read_csv(path)
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(path.read_text().splitlines())) if path.exists() else []
+
+
+def append_row(path: Path, row: dict[str, Any]) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("a", newline="") as file:
+        writer = csv.DictWriter(file, row, lineterminator="\n")
+        if not file.tell():
+            writer.writeheader()
+        writer.writerow(row)
+
+
+def print_markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    for row in (header, ["---"] * len(header), *rows):
+        print(f"| {' | '.join(map(str, row))} |")
+    print()
+
+
+def _cell(value: object) -> str:
+    return "" if value is None else str(value)
+
+
+def _run(case: Case, options: argparse.Namespace) -> dict[str, Any]:
+    with tempfile.TemporaryDirectory() as scratch:
+        if is_generated_name(case.instance):
+            write_xuan(generate(case.instance), file := Path(scratch) / "instance.txt")
+        else:
+            file = options.data / case.instance
+        problem = [str(file), *(["--ratio", str(case.ratio)] if case.ratio else [])]
+        flags = [f"--method={case.method}", f"--set=solver={case.solver}", f"--time={case.time}", f"--seed={case.seed}"]
+        command = [sys.executable, "-m", "tuner", "solve", *problem, *flags, "--json"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+            assert process.stdout is not None
+            answer = process.stdout.read()
+            usage = os.wait4(process.pid, 0)[2]
+        checked = "unchecked"
+        if options.checker:
+            check = [sys.executable, options.checker, *problem, "--known", str(case.known)]
+            verdict = subprocess.run(check, input=answer, capture_output=True, text=True, check=False)
+            checked = verdict.stdout.strip() or "the checker failed" if verdict.returncode else "passed"
+    result = json.loads(answer)
+    measured = {key: result[key] for key in ("value", "bound", "gap", "status", "stop", "seconds", "iterations")}
+    found_at = next((seconds for seconds, value, _ in result["trace"] if value == result["value"]), None)
+    megabytes = usage.ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
+    return asdict(case) | measured | {"found_at": found_at, "megabytes": megabytes, "check": checked}

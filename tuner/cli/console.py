@@ -1,0 +1,82 @@
+"""Progress and notes on standard error; tables and JSON on standard output."""
+
+import json
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from tqdm import tqdm
+
+from tuner.wording import duration, number, percent
+
+if TYPE_CHECKING:
+    from tuner.execution.results import Progress
+    from tuner.execution.workers import StudyProgress
+
+
+def note(message: str) -> None:
+    tqdm.write(message, file=sys.stderr)
+
+
+def print_json(document: Any) -> None:
+    print(json.dumps(document, allow_nan=False))
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    for row in (header, *rows):
+        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+@contextmanager
+def warnings_as_notes() -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
+        yield
+
+
+@contextmanager
+def _bar(layout: str) -> Iterator[Callable[[float, float, str], None]]:
+    """A bar that appears with the first update, and is redrawn only now and then in a log."""
+    shown: list[tqdm] = []
+
+    def update(done: float, total: float, text: str) -> None:
+        if not shown:
+            pause = 0.2 if sys.stderr.isatty() else 10.0
+            shown.append(tqdm(None, text, total, initial=done, bar_format=layout, mininterval=pause, miniters=0))
+        shown[0].total = total
+        shown[0].set_description_str(text, refresh=False)
+        shown[0].update(min(done, total) - shown[0].n)
+
+    try:
+        yield update
+    finally:
+        for bar in shown:
+            bar.close()
+
+
+@contextmanager
+def study_progress() -> Iterator[Callable[["StudyProgress"], None]]:
+    started = time.monotonic()
+    with _bar("{percentage:3.0f}%|{bar:24}| {n_fmt}/{total_fmt} runs, {desc}") as update:
+
+        def show(progress: "StudyProgress") -> None:
+            left = (time.monotonic() - started) * (progress.total - progress.done) / max(progress.made, 1)
+            remaining = f", {duration(left)} left" if progress.made else ""
+            update(progress.done, progress.total, progress.activity + remaining)
+
+        yield show
+
+
+@contextmanager
+def solve_progress(limit: float) -> Iterator[Callable[["Progress"], None]]:
+    with _bar("{n:5.1f} s |{bar:24}| {desc}") as update:
+
+        def show(progress: "Progress") -> None:
+            bound = "" if progress.bound is None else f", bound {number(progress.bound)}, gap {percent(progress.gap)}"
+            update(progress.seconds, limit, f"value {number(progress.value)}{bound}")
+
+        yield show

@@ -1,0 +1,108 @@
+"""The commands for one instance: solve, generate and methods."""
+
+from argparse import Namespace
+
+from cmsa.parameters import METHODS, declarations, resolve
+from instances.errors import InputError
+from instances.generator import generate
+from instances.loading import load
+from instances.model import Instance
+from instances.xuan import write_xuan
+from tuner.cli.console import note, print_json, print_table, solve_progress, warnings_as_notes
+from tuner.execution.results import Result
+from tuner.solving import AUTO, solve
+from tuner.wording import assignments, number, percent
+
+_STOPS = {
+    "optimal": "proved optimal",
+    "time": "the time limit",
+    "iterations": "the iteration limit",
+    "no_solution": "the MIP found no solution, so this is the empty release",
+    "killed": "the deadline; the solver overran its time limit and was killed",
+    "crashed": "the solver crashed",
+    "interrupted": "interrupted",
+}
+
+
+def run_solve(options: Namespace) -> None:
+    params = dict(_assignment(text) for text in options.set)
+    if options.plot:
+        from tuner.reports.figures import check_picture_path
+
+        check_picture_path(options.plot)
+    instance = load(options.instance)
+    with warnings_as_notes(), solve_progress(options.time) as show:
+        result = solve(
+            instance,
+            ratio=options.ratio,
+            budget=options.budget,
+            method=options.method,
+            params=params,
+            tuned=options.params,
+            class_name=options.class_name,
+            model=options.model,
+            time=options.time,
+            iterations=options.iterations,
+            seed=options.seed,
+            threads=options.threads,
+            on_progress=show,
+        )
+    if options.method in (None, AUTO) and not options.params:
+        note(f"auto chose {result.method}")
+    if result.stop == "crashed":
+        note(f"warning: the solver crashed, so this is its best before that: {result.output.strip()[-300:]}")
+    if options.json:
+        print_json(result.to_dict())
+    else:
+        _print_result(instance, result)
+    if options.plot:
+        from tuner.reports.figures import progress_figure, save_picture
+
+        save_picture(progress_figure(result), options.plot)
+    if result.stop == "interrupted":
+        raise KeyboardInterrupt
+
+
+def run_generate(options: Namespace) -> None:
+    instance = generate(options.name)
+    write_xuan(instance, options.out)
+    note(
+        f"wrote {options.out}: {instance.n:,} requirements, {instance.m:,} customers, {instance.k:,} prerequisite pairs"
+    )
+
+
+def run_methods(_: Namespace) -> None:
+    rows = []
+    for method, entry in METHODS.items():
+        if entry.fixed:
+            rows.append([method, "", "", "", f"cmsa with the paper's settings, and {assignments(entry.fixed)}"])
+            continue
+        for name, declared in declarations(method).items():
+            rules = declared.metadata
+            values = " | ".join(rules["choices"]) if "choices" in rules else f"{rules['low']} to {rules['high']}"
+            rows.append([method, name, str(resolve(method, {})[name]), values, rules["help"]])
+    print_table(["method", "parameter", "default", "values", "meaning"], rows)
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"--set {text}: expected NAME=VALUE, such as n_a=20")
+    return name.strip(), value.strip()
+
+
+def _print_result(instance: Instance, result: Result) -> None:
+    stop = _STOPS[result.stop]
+    if result.stop in ("killed", "crashed", "interrupted") and not result.requirements:
+        stop += "; nothing was found by then, so this is the empty release"
+    lines = {
+        "value": f"{number(result.value)} ({result.status})",
+        "bound": "none" if result.bound is None else f"{number(result.bound)} (gap {percent(result.gap)})",
+        "cost": f"{number(result.cost)} of {number(result.budget)}",
+        "customers": f"{len(result.customers):,} of {instance.m:,}",
+        "requirements": f"{len(result.requirements):,} of {instance.n:,}",
+        "method": f"{result.method} ({assignments(result.params)})",
+        "stopped": f"after {result.seconds:.2f} s and {result.iterations:,} iterations: {stop}",
+    }
+    for name, text in lines.items():
+        print(f"{name:<13}{text}")

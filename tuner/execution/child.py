@@ -1,0 +1,70 @@
+"""The supervised process: it takes pickled jobs on standard input, and answers on its first standard output."""
+
+import importlib
+import os
+import pickle
+import sys
+import traceback
+from collections.abc import Callable
+from typing import Any
+
+from tuner.execution.commands import run_command
+from tuner.execution.jobs import CommandJob, FunctionJob, Job, SolverJob
+
+Send = Callable[[str, Any], None]
+
+
+def main() -> None:
+    # Backends print from C and targets may read input, so the standard streams are not ours to keep.
+    jobs, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+
+    def send(kind: str, payload: Any) -> None:
+        pickle.dump((kind, payload), answers)
+        answers.flush()
+
+    while jobs.peek(1):
+        try:
+            ending = _run(pickle.load(jobs), send)
+        except Exception:
+            traceback.print_exc()
+            ending = ("crashed", None)
+        sys.stdout.flush()
+        sys.stderr.flush()
+        send("end", ending)
+
+
+def _run(job: Job, send: Send) -> tuple[str, Any]:
+    match job:
+        case SolverJob():
+            from cmsa.methods import compile_kernels, run_method
+
+            compile_kernels(job.method, job.params)
+            send("start", None)
+            arguments = (job.instance, job.budget, job.method, job.params, job.limits, job.seed)
+            return run_method(*arguments, lambda report: send("report", report)), None
+        case FunctionJob():
+            function = _import_function(job.function, job.folder)
+            send("start", None)
+            score = function(dict(job.params), job.instance, job.seed)
+            try:
+                return "finished", float(score)
+            except (TypeError, ValueError):
+                print(f"{job.function} returned {score!r}, which is not a number")
+                return "finished", None
+        case CommandJob():
+            send("start", None)
+            return run_command(job)
+
+
+def _import_function(name: str, folder: str) -> Callable[..., Any]:
+    os.chdir(folder)
+    if folder not in sys.path:
+        sys.path.insert(0, folder)
+    module, _, attribute = name.partition(":")
+    return getattr(importlib.import_module(module), attribute)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,49 @@
+"""What a supervisor is asked to run, and what comes back."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from cmsa.parameters import Params
+from cmsa.reports import Limits
+from instances.model import Instance
+
+
+@dataclass(frozen=True)
+class SolverJob:
+    instance: Instance
+    budget: int
+    method: str
+    params: Params
+    limits: Limits
+    seed: int
+
+
+@dataclass(frozen=True)
+class FunctionJob:
+    function: str  # module:name
+    folder: str
+    params: Params
+    instance: str
+    seed: int
+    timeout: float | None
+
+
+@dataclass(frozen=True)
+class CommandJob:
+    arguments: tuple[str, ...]
+    folder: str
+    timeout: float | None
+
+
+Job = SolverJob | FunctionJob | CommandJob
+
+
+@dataclass(frozen=True)
+class Ending:
+    """How a job ended. `stop` is the job's own reason, or one of killed, crashed and interrupted."""
+
+    stop: str
+    seconds: float
+    result: Any = None
+    output: str = field(default="", repr=False)
+    was_killed_from_outside: bool = False

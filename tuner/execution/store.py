@@ -1,0 +1,134 @@
+"""A study folder's SQLite store: the truth from which every table, winner and report derives."""
+
+import fcntl
+import json
+import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from instances.errors import InputError
+from tuner.execution.tasks import Row
+from tuner.study.tables import check_format
+from tuner.version import environment
+
+FORMAT = 1
+FILE_NAME = "runs.sqlite"
+_COLUMNS = [column.name for column in fields(Row)]
+_AS_JSON = ("params", "features", "trace")
+_SCHEMA = f"""
+    BEGIN;
+    CREATE TABLE runs ({", ".join(_COLUMNS)}, PRIMARY KEY (key));
+    CREATE TABLE notes (name PRIMARY KEY, content);
+    PRAGMA user_version = {FORMAT};
+    COMMIT;
+"""
+
+
+class Store:
+    """Runs by key, and JSON notes by name. Each write is committed at once."""
+
+    def __init__(self, folder: Path, connection: sqlite3.Connection) -> None:
+        self.folder, self._connection = folder, connection
+        self.rows: dict[str, Row] = {}
+        for values in connection.execute(f"SELECT {', '.join(_COLUMNS)} FROM runs ORDER BY rowid"):
+            cells: dict[str, Any] = dict(zip(_COLUMNS, values, strict=True))
+            self.rows[cells["key"]] = Row(**cells | {name: json.loads(cells[name]) for name in _AS_JSON})
+
+    @property
+    def definition(self) -> dict[str, Any]:
+        return self.note("definition")
+
+    def add(self, row: Row) -> None:
+        values = [json.dumps(value) if name in _AS_JSON else value for name, value in vars(row).items()]
+        self._connection.execute(f"INSERT INTO runs VALUES ({', '.join('?' * len(values))})", values)
+        self.rows[row.key] = row
+
+    def note(self, name: str, default: Any = None) -> Any:
+        found = self._connection.execute("SELECT content FROM notes WHERE name = ?", [name]).fetchone()
+        return default if found is None else json.loads(found[0])
+
+    def write_note(self, name: str, content: Any) -> None:
+        self._connection.execute("INSERT OR REPLACE INTO notes VALUES (?, ?)", [name, json.dumps(content)])
+
+
+@contextmanager
+def open_for_writing(folder: Path, definition: dict[str, Any]) -> Iterator[Store]:
+    """Start a study or resume it, as the folder's only writer."""
+    with _storage_errors(folder), ExitStack() as stack:
+        folder.mkdir(parents=True, exist_ok=True)
+        if not (folder / FILE_NAME).exists():
+            for name in ("runs.csv", "best.json", "study.db", "report.html"):
+                if (folder / name).exists():
+                    raise InputError(f"{folder}: has a {name} but no {FILE_NAME} to resume from; choose another --out")
+        try:
+            fcntl.flock(stack.enter_context((folder / "lock").open("w")), fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{folder}: another process is running a study in this folder") from None
+        connection = stack.enter_context(closing(_connect(folder)))
+        if _format_of(connection, folder) == 0:
+            connection.executescript(_SCHEMA)
+        store = Store(folder, connection)
+        if not store.rows:  # nothing to lose, so a study that failed to start may be mended
+            connection.execute("DELETE FROM notes")
+            store.write_note("definition", definition)
+        check_unchanged(store, definition)
+        if environment() not in (known := store.note("environments", [])):
+            store.write_note("environments", [*known, environment()])
+        yield store
+
+
+@contextmanager
+def open_for_reading(folder: Path) -> Iterator[Store]:
+    with _storage_errors(folder):
+        if not (folder / FILE_NAME).is_file():
+            raise InputError(f"{folder}: is not a study folder: it has no {FILE_NAME}")
+        with closing(_connect(folder)) as connection:
+            if _format_of(connection, folder) == 0 or (store := Store(folder, connection)).definition is None:
+                raise InputError(f"{folder}: the study has not started yet")
+            yield store
+
+
+def check_unchanged(store: Store, definition: dict[str, Any]) -> None:
+    if change := _first_difference(store.definition, json.loads(json.dumps(definition)), []):
+        raise InputError(f"{store.folder}: holds runs of another study: {change}; undo that, or choose another --out")
+
+
+def _connect(folder: Path) -> sqlite3.Connection:
+    connection = sqlite3.connect(folder / FILE_NAME, timeout=60, isolation_level=None)
+    connection.execute("PRAGMA synchronous = NORMAL")  # no write-ahead log: it fails on clusters' network disks
+    return connection
+
+
+def _format_of(connection: sqlite3.Connection, folder: Path) -> int:
+    found = connection.execute("PRAGMA user_version").fetchone()[0]
+    check_format(str(folder / FILE_NAME), found, FORMAT)
+    return found
+
+
+@contextmanager
+def _storage_errors(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except (sqlite3.Error, OSError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"{folder}: cannot be used: {cause}; stored runs are kept, and the same command resumes"
+        ) from None
+
+
+def _first_difference(old: Any, new: Any, path: list[str]) -> str | None:
+    place = ".".join(path)
+    if isinstance(old, dict) and isinstance(new, dict):
+        for key in old | new:
+            if key not in old or key not in new:
+                return f"{key} was {'added to' if key in new else 'removed from'} {place or 'it'}"
+            if change := _first_difference(old[key], new[key], [*path, key]):
+                return change
+        return None
+    if old == new:
+        return None
+    is_digest = isinstance(old, str) and len(old) == 64
+    return f"the content of {place} changed" if is_digest else f"{place} changed from {old!r:.60} to {new!r:.60}"

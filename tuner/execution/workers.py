@@ -1,0 +1,98 @@
+"""Spreading a round's runs over cores or a Dask cluster, and storing each as it ends."""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import joblib
+
+from instances.errors import InputError
+from tuner.execution.store import Store
+from tuner.execution.tasks import Row, Task, perform
+
+_FIRST_RUNS = 6  # if so many fail before any succeeds, the target is broken
+
+
+@dataclass(frozen=True)
+class StudyProgress:
+    done: int
+    total: int
+    made: int  # of `done`, the runs that this call has made and not found stored
+    activity: str
+
+
+OnProgress = Callable[[StudyProgress], None] | None
+
+
+def job_count(jobs: int | None) -> int:
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs must be at least 1, not {jobs}")
+    return jobs or joblib.cpu_count(only_physical_cores=True)
+
+
+class Workers:
+    def __init__(self, store: Store, parallel: joblib.Parallel, cancel: threading.Event | None) -> None:
+        self._store, self._parallel, self._cancel = store, parallel, cancel
+        self._has_succeeded = bool(store.rows)
+        self.made = 0
+        self.on_row: Callable[[Row], None] = lambda _: None
+
+    def run(self, tasks: Sequence[Task]) -> list[Row]:
+        """The tasks' rows, in order. Only those that the store lacks are run."""
+        missing = {task.key: task for task in tasks if task.key not in self._store.rows}
+        held: list[Row] = []
+        calls = (joblib.delayed(_perform)(task, self._cancel) for task in missing.values())
+        for row in self._parallel(calls) if missing else ():
+            if row.stop == "interrupted":
+                raise KeyboardInterrupt
+            # Until something works, failures are not stored: once the target is mended they must run again.
+            held.append(row)
+            self._has_succeeded |= row.score is not None
+            while self._has_succeeded and held:
+                self._store.add(held[0])
+                self.made += 1
+                self.on_row(held.pop(0))
+            if len(held) >= max(_FIRST_RUNS, len(missing) if len(missing) <= 2 * _FIRST_RUNS else 0):
+                break
+        if held:
+            cause = held[0].output.strip().splitlines()[-1:] or ["it printed nothing"]
+            raise InputError(
+                f"{held[0].method}: the first {len(held)} runs all failed ({held[0].stop}), first on {held[0].instance}: {cause[0]}"
+            )
+        return [self._store.rows[task.key] for task in tasks]
+
+
+@contextmanager
+def open_workers(store: Store, jobs: int | None, scheduler: str | None) -> Iterator[Workers]:
+    """A local worker is a thread that waits on its supervised child, so there is no worker process to die or linger."""
+    cancel = threading.Event()
+    options: dict[str, Any] = {"batch_size": 1, "return_as": "generator_unordered"}
+    with ExitStack() as stack:
+        if scheduler is None:
+            parallel = joblib.Parallel(job_count(jobs), backend="threading", **options)
+        else:
+            stack.enter_context(_dask_backend(scheduler))
+            parallel = joblib.Parallel(jobs or -1, **options)
+        stack.callback(cancel.set)
+        yield Workers(store, stack.enter_context(parallel), None if scheduler else cancel)
+
+
+def _perform(task: Task, cancel: threading.Event | None) -> Row:
+    return perform(task, cancel.is_set if cancel else lambda: False)
+
+
+@contextmanager
+def _dask_backend(address: str) -> Iterator[None]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs Dask: in the checkout, run pip install ".[cluster]"') from None
+    try:
+        client = Client(address, timeout=10)
+    except (OSError, ValueError):
+        raise InputError(f"--scheduler {address}: no Dask scheduler answers there") from None
+    with client, joblib.parallel_config(backend="dask", wait_for_workers_timeout=0):
+        client.wait_for_workers(1)
+        yield

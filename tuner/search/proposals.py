@@ -1,0 +1,81 @@
+"""New candidates: Optuna's own, and those that the surrogate finds most promising near the best so far."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+import numpy as np
+
+from cmsa.parameters import Params
+from tuner.search.geometry import encode, position, value_at
+from tuner.search.surrogate import Surrogate
+from tuner.search.trials import sample_with_tpe
+from tuner.study.space import Space, identity
+
+_POOL = 300
+
+
+def first_proposals(space: Space, count: int, rng: np.random.Generator) -> list[Params]:
+    """A Latin hypercube, topped up at random where it meets repeats or forbidden combinations."""
+    cube = (np.argsort(rng.random((count, len(space.dimensions))), axis=0) + rng.random((count, 1))) / count
+    points = np.vstack([cube, rng.random((_POOL * 10, len(space.dimensions)))])
+    return list(islice(_unseen(space, _configurations(space, points), {identity(space.default)}), count))
+
+
+def later_proposals(
+    space: Space, candidates: list[Params], model: Surrogate, count: int, boldness: float, rng: np.random.Generator
+) -> list[Params]:
+    """Up to `count` unseen configurations. `boldness` is how many standard deviations of doubt count as promise."""
+    seen = {identity(params) for params in candidates}
+    quality, _ = model.standings()
+    history = [(candidates[index], float(value)) for index, value in zip(model.modelled, quality, strict=True)]
+    from_optuna = islice(sample_with_tpe(space, history, int(rng.integers(2**31))), count)
+    # Some of Optuna's go in unscreened: they keep the search going where the surrogate is wrong.
+    unscreened = max(1, count // 5)
+    pool = list(_unseen(space, from_optuna, seen))
+    chosen, pool = pool[:unscreened], pool[unscreened:]
+    leaders = [history[index][0] for index in np.argsort(-quality, kind="stable")[:4]]
+    points = np.vstack([_around(space, leaders, rng), rng.random((_POOL // 2, len(space.dimensions)))])
+    pool += _unseen(space, _configurations(space, points), seen)
+    if pool and len(chosen) < count:
+        chosen += _most_promising(space, pool, model, count - len(chosen), boldness)
+    return chosen
+
+
+def _around(space: Space, leaders: list[Params], rng: np.random.Generator) -> np.ndarray:
+    dimensions = space.dimensions.items()
+    centres = np.array([[position(d, params.get(name, d.default)) for name, d in dimensions] for params in leaders])
+    points = centres[rng.integers(len(centres), size=_POOL)]
+    is_moved = rng.random(points.shape) < rng.uniform(1 / len(dimensions), 1, (_POOL, 1))
+    stepped = points + is_moved * rng.normal(size=points.shape) * np.exp(rng.uniform(-4, -1, (_POOL, 1)))
+    is_choice = np.array([bool(dimension.choices) for _, dimension in dimensions])
+    rechosen = np.where(rng.random(points.shape) < 0.2, rng.random(points.shape), points)
+    return np.where(is_choice, rechosen, stepped.clip(0, 1))
+
+
+def _most_promising(space: Space, pool: list[Params], model: Surrogate, count: int, boldness: float) -> list[Params]:
+    points = encode(space, pool)
+    mean, doubt = model.predict(points), model.uncertainty(points)
+    best = int(np.argmax(mean))
+    picks: list[int] = []
+    for _ in range(min(count, len(pool))):
+        # Only doubt about the difference from the best matters, since the overall level is unknowable.
+        spread = np.sqrt((np.diag(doubt) + doubt[best, best] - 2 * doubt[best]).clip(0))
+        promise = mean + (boldness if picks else 0) * spread
+        promise[picks] = -np.inf
+        picks.append(int(np.argmax(promise)))
+        learnt = doubt[picks[-1]] - doubt[best]  # what running this pick will teach, so that the next one differs
+        doubt = doubt - np.outer(learnt, learnt) / (spread[picks[-1]] ** 2 + model.noise / 2)
+    return [pool[index] for index in picks]
+
+
+def _configurations(space: Space, points: np.ndarray) -> Iterator[Params]:
+    for point in points.tolist():
+        placed = zip(space.dimensions.items(), point, strict=True)
+        yield space.active({name: value_at(dimension, where) for (name, dimension), where in placed})
+
+
+def _unseen(space: Space, configurations: Iterable[Params], seen: set[str]) -> Iterator[Params]:
+    for params in configurations:
+        if (name := identity(params)) not in seen and space.allows(params):
+            seen.add(name)
+            yield params

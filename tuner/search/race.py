@@ -1,0 +1,179 @@
+"""Racing: rounds of candidates meet the incumbent on its own blocks, and finalists meet on identical runs.
+
+Each step is a function of the stored state and the scores so far. So a study is the same whatever the number
+of jobs, and however often it was resumed.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cmsa.parameters import Params
+from tuner.search.geometry import encode
+from tuner.search.proposals import first_proposals, later_proposals
+from tuner.search.scores import ScoreTable
+from tuner.search.surrogate import Surrogate
+from tuner.statistics import relative_gains
+from tuner.study.space import Space
+
+DEFAULT = 0  # the default configuration is always the first candidate
+_DROP_BELOW = -0.5  # standard errors behind the incumbent
+_MAX_FINALISTS = 12
+
+
+@dataclass
+class RaceState:
+    budget: int
+    candidates: list[Params] = field(default_factory=list)
+    runs: list[list[int]] = field(default_factory=list)  # every candidate and block asked for, in order
+    blocks: int = 0
+    round: int = 0
+    alive: list[int] = field(default_factory=list)
+    incumbent: int = DEFAULT
+    incumbents: list[list[int]] = field(default_factory=list)  # runs spent, and who led from then on
+    settings: list[float] = field(default_factory=list)  # the surrogate's
+    finalists: list[int] = field(default_factory=list)
+    winner: int | None = None
+
+    def raise_budget(self, budget: int) -> None:
+        if budget > self.budget:
+            self.budget, self.finalists, self.winner = budget, [], None
+
+
+class Race:
+    def __init__(self, space: Space, instances: int, seed: int, state: RaceState) -> None:
+        self._space, self._instances, self._seed, self.state = space, instances, seed, state
+        self._round_size = min(max(round(math.sqrt(state.budget) / 2.5), 4), 30)
+        self._first_runs = max(1, state.budget // 1000)  # that a new candidate gets
+
+    def advance(self, scores: list[float | None]) -> None:
+        """Given a score for each of `state.runs` (higher is better, None failed), add runs or name the winner."""
+        state = self.state
+        rng = np.random.default_rng([self._seed, len(state.runs)])
+        if not state.finalists:
+            state.blocks = max(state.blocks, self._instances * max(1, round(0.05 * state.budget / self._instances)))
+        if not state.runs:
+            self._open(rng)
+            return
+        table = ScoreTable(state.runs, scores, (len(state.candidates), state.blocks), self._instances)
+        if not state.finalists:
+            points = encode(self._space, state.candidates)
+            model = Surrogate(points, table, state.settings, [DEFAULT, state.incumbent, *state.alive])
+            if (
+                self._race_on(table, model, rng)
+                or self._open_round(table, model, rng)
+                or self._open_final(table, model)
+            ):
+                return
+        self._lead(self._best_finalist(table))
+        state.winner = state.incumbent
+
+    def _open(self, rng: np.random.Generator) -> None:
+        """The default on every block, and a first spread of candidates."""
+        state = self.state
+        count = min(
+            max(2 * self._round_size, 2 * len(self._space.dimensions)), (state.budget - 2 * state.blocks) // 2 + 1
+        )
+        state.candidates = [self._space.default, *first_proposals(self._space, count, rng)]
+        state.alive = list(range(1, len(state.candidates)))
+        window = min(state.blocks, max(1, count // 3) * self._first_runs)
+        state.runs = [
+            [c, (c * self._first_runs + i) % window] for c in state.alive for i in range(min(self._first_runs, window))
+        ]
+        state.runs += [[DEFAULT, block] for block in range(state.blocks)]
+        state.incumbents = [[0, DEFAULT]]
+
+    def _race_on(self, table: ScoreTable, model: Surrogate, rng: np.random.Generator) -> bool:
+        """Drop those that the evidence is against, and at least half; the survivors double their runs."""
+        state = self.state
+        quality, covariance = model.standings()
+        at = {candidate: index for index, candidate in enumerate(model.modelled)}
+        counts, failures = table.was_run.sum(axis=1), table.has_failed.mean(axis=1, where=table.was_run)
+        seasoned = [c for c in at if counts[c] >= min(3 * self._first_runs, state.blocks) or c == state.incumbent]
+        self._lead(max(seasoned, key=lambda c: (-failures[c], quality[at[c]])))
+        best = at[state.incumbent]
+        errors = np.sqrt((np.diag(covariance) + covariance[best, best] - 2 * covariance[best]).clip(1e-12))
+        leads = (quality - quality[best]) / errors
+        rivals = [c for c in state.alive if leads[at[c]] > _DROP_BELOW and failures[c] <= failures[state.incumbent]]
+        rivals = sorted((c for c in rivals if c not in seasoned), key=lambda c: -quality[at[c]])
+        state.alive = rivals[: math.ceil(len(state.alive) / 3)]
+        return self._ask(table, {c: counts[c] for c in state.alive}, rng)
+
+    def _open_round(self, table: ScoreTable, model: Surrogate, rng: np.random.Generator) -> bool:
+        state = self.state
+        count = min(self._round_size, self._spare(table) // self._first_runs - 1)
+        if count < 1:
+            return False
+        model.learn_settings()
+        state.settings = model.settings.tolist()
+        boldness = 2.0 * (1 - len(state.runs) / state.budget)
+        proposals = later_proposals(self._space, state.candidates, model, count, boldness, rng)
+        if not proposals:
+            return False
+        state.round += 1
+        state.alive = list(range(len(state.candidates), len(state.candidates) + len(proposals)))
+        state.candidates += proposals
+        return self._ask(table, dict.fromkeys([state.incumbent, *state.alive], self._first_runs), rng)
+
+    def _ask(self, table: ScoreTable, wanted: dict[int, int], rng: np.random.Generator) -> bool:
+        """More runs for each candidate: on the incumbent's blocks, new instances first, then the least used."""
+        state = self.state
+        was_run = np.zeros((len(state.candidates), state.blocks), dtype=bool)
+        was_run[: len(table.was_run)] = table.was_run
+        instance = np.arange(state.blocks) % self._instances
+        runs = []
+        for candidate, count in wanted.items():
+            for _ in range(count):
+                is_open = ~was_run[candidate] & (was_run[state.incumbent] | (candidate == state.incumbent))
+                if not is_open.any():
+                    break
+                visits = np.bincount(instance, was_run[candidate])[instance]
+                block = int(np.lexsort([rng.random(state.blocks), was_run.sum(axis=0), visits, ~is_open])[0])
+                was_run[candidate, block] = True
+                runs.append([candidate, block])
+        if len(runs) > self._spare(table):
+            return False
+        state.runs += runs
+        return bool(runs)
+
+    def _spare(self, table: ScoreTable) -> int:
+        """The runs left once the final has what it needs."""
+        state = self.state
+        reserve = min(max(state.budget // 6, state.blocks), 2 * state.blocks) + int((~table.was_run[DEFAULT]).sum())
+        return state.budget - len(state.runs) - reserve
+
+    def _open_final(self, table: ScoreTable, model: Surrogate) -> bool:
+        """As many of the best as can still run on every block, with more blocks if runs are left over."""
+        state = self.state
+        quality, covariance = model.standings()
+        caution = 0.5 * np.sqrt((np.diag(covariance) + covariance.mean() - 2 * covariance.mean(axis=0)).clip(0))
+        ranked = [model.modelled[index] for index in np.argsort(caution - quality, kind="stable")]
+        left, missing = state.budget - len(state.runs), (~table.was_run).sum(axis=1)
+        for candidate in dict.fromkeys([DEFAULT, *ranked[:1], state.incumbent, *ranked]):
+            if candidate == DEFAULT or (missing[candidate] <= left and len(state.finalists) < _MAX_FINALISTS):
+                state.finalists.append(candidate)
+                left -= int(missing[candidate])
+        before, state.alive = len(state.runs), []
+        if len(state.finalists) > 1:
+            state.blocks += self._instances * min(left // (self._instances * len(state.finalists)), 100)
+        done = {tuple(run) for run in state.runs}
+        state.runs += [[c, block] for block in range(state.blocks) for c in state.finalists if (c, block) not in done]
+        return len(state.runs) > before
+
+    def _best_finalist(self, table: ScoreTable) -> int:
+        """Fewest failures, then the best mean. The default keeps its place unless it is beaten."""
+        finalists = self.state.finalists
+        failures = table.has_failed.sum(axis=1)
+        soundest = [c for c in finalists if failures[c] == failures[finalists].min()]
+        shared = ~table.has_failed[soundest].any(axis=0)
+        if DEFAULT in soundest:
+            gains = relative_gains(table.scores[:, shared], table.scores[DEFAULT, shared]).sum(axis=1)
+            soundest = [c for c in soundest if c == DEFAULT or gains[c] > 0]
+        totals = table.scaled()[:, shared].sum(axis=1)
+        return max(soundest, key=lambda c: totals[c])
+
+    def _lead(self, candidate: int) -> None:
+        if candidate != self.state.incumbent:
+            self.state.incumbent = candidate
+            self.state.incumbents.append([len(self.state.runs), candidate])

@@ -1,0 +1,94 @@
+"""A Gaussian process over configurations, learnt only from differences within a block.
+
+Each block has an unknown level of its own, which scikit-learn's regressor cannot express; its kernels serve.
+"""
+
+import numpy as np
+from scipy import linalg, optimize
+from sklearn.gaussian_process.kernels import ConstantKernel, Kernel, Matern
+
+from tuner.search.scores import ScoreTable
+from tuner.statistics import Floats
+
+_MAX_MODELLED = 160  # candidates; the work is cubic in them
+_PRIOR_WIDTH = 1.0  # of each hyperparameter's logarithm
+
+
+class Surrogate:
+    """`settings` are the logarithms of the amplitude, the length scales, the roughness and the noise."""
+
+    def __init__(self, points: Floats, table: ScoreTable, settings: list[float], keep: list[int]) -> None:
+        tamed = table.tamed()
+        self.modelled = _most_telling(tamed, table.was_run, keep)
+        self._points = points[self.modelled]
+        self._prior = np.log([2.0, *[0.45 * np.sqrt(points.shape[1])] * points.shape[1], 0.02, 0.2])
+        self.settings = np.array(settings) if settings else self._prior
+        was_run, tamed = table.was_run[self.modelled].astype(float), tamed[self.modelled]
+        per_block = np.maximum(was_run.sum(axis=0), 1)
+        centred = (tamed - tamed.sum(axis=0) / per_block) * was_run
+        self._information = np.diag(was_run.sum(axis=1)) - (was_run / per_block) @ was_run.T
+        self._evidence = centred.sum(axis=1)
+        self._squares, self._freedom = float((centred**2).sum()), float(np.trace(self._information))
+        self._condition(self._kernel(self.settings)(self._points), self.settings)
+
+    def learn_settings(self) -> None:
+        bounds = [(centre - 6, centre + 4) for centre in self._prior]
+        found = optimize.minimize(self._misfit, self.settings, jac=True, bounds=bounds, options={"maxfun": 12})
+        self.settings = found.x
+        self._condition(self._kernel(self.settings)(self._points), self.settings)
+
+    def standings(self) -> tuple[Floats, Floats]:
+        """The modelled candidates' estimated quality, and its covariance."""
+        return self._covariance @ self._weights, self._covariance - self._covariance @ self._gain @ self._covariance
+
+    def predict(self, points: Floats) -> Floats:
+        return self._kernel(self.settings)(points, self._points) @ self._weights
+
+    def uncertainty(self, points: Floats) -> Floats:
+        """The covariance of the quality at new points."""
+        kernel = self._kernel(self.settings)
+        across = kernel(points, self._points)
+        return kernel(points) - across @ self._gain @ across.T
+
+    @property
+    def noise(self) -> float:
+        return float(np.exp(self.settings[-2:]).sum())
+
+    def _kernel(self, settings: Floats) -> Kernel:
+        values = np.exp(settings)
+        return ConstantKernel(values[0]) * Matern(values[1:-2], nu=2.5)
+
+    def _condition(self, smooth: Floats, settings: Floats) -> float:
+        """Work out the posterior, and return the log-determinant that the likelihood needs."""
+        roughness, noise = np.exp(settings[-2:])
+        identity = np.eye(len(smooth))
+        self._covariance = smooth + roughness * identity
+        factors = linalg.lu_factor(identity + self._information @ self._covariance / noise)
+        self._gain = linalg.lu_solve(factors, self._information / noise)
+        self._weights = linalg.lu_solve(factors, self._evidence / noise)
+        return float(np.log(np.abs(np.diag(factors[0]))).sum())
+
+    def _misfit(self, settings: Floats) -> tuple[float, Floats]:
+        """The negative log posterior of the settings, and its gradient."""
+        smooth, slopes = self._kernel(settings)(self._points, eval_gradient=True)
+        log_determinant = self._condition(smooth, settings)
+        roughness, noise = np.exp(settings[-2:])
+        mean = self._covariance @ self._weights
+        misfit = (self._squares - self._evidence @ mean) / noise + log_determinant + self._freedom * settings[-1]
+        by_covariance = self._gain - np.outer(self._weights, self._weights)
+        residual = self._squares - 2 * self._evidence @ mean + mean @ self._information @ mean
+        by_noise = self._freedom - residual / noise - np.sum(self._gain * self._covariance)
+        gradient = [*np.tensordot(by_covariance, slopes), roughness * np.trace(by_covariance), by_noise]
+        off_prior = (settings - self._prior) / _PRIOR_WIDTH
+        return (misfit + off_prior @ off_prior) / 2, np.array(gradient) / 2 + off_prior / _PRIOR_WIDTH
+
+
+def _most_telling(tamed: Floats, was_run: np.ndarray, keep: list[int]) -> list[int]:
+    """The kept candidates, the best and most tried, and an even sample of the others."""
+    if len(tamed) <= _MAX_MODELLED:
+        return list(range(len(tamed)))
+    counts = np.maximum(was_run.sum(axis=1), 1)
+    order = np.argsort(-(tamed.sum(axis=1) / counts - 1 / np.sqrt(counts)), kind="stable")
+    best, others = np.split(order, [2 * _MAX_MODELLED // 3])
+    sample = np.sort(others)[np.linspace(0, len(others) - 1, _MAX_MODELLED // 3).astype(int)]
+    return sorted({*keep, *best.tolist(), *sample.tolist()})

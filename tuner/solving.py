@@ -1,0 +1,84 @@
+"""Solving one instance: `auto` and tuned parameters become a plain method, which the supervisor runs."""
+
+import operator
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cmsa.parameters import METHODS, Params, Value, resolve
+from cmsa.reports import Limits
+from instances.errors import InputError, unknown
+from instances.features import features_of
+from instances.loading import load
+from instances.model import Instance
+from tuner.execution.jobs import SolverJob
+from tuner.execution.results import Progress, Result, run_solver
+from tuner.study.targets import check_time
+from tuner.winners import SHIPPED, read_winners
+
+if TYPE_CHECKING:
+    from tuner.selection.selector import Selector
+
+AUTO = "auto"
+
+
+def solve(
+    instance: Instance | str | Path,
+    *,
+    ratio: float | None = None,
+    budget: float | None = None,
+    method: str | None = None,
+    params: Mapping[str, Value] | None = None,
+    tuned: str | Path | None = None,
+    class_name: str | None = None,
+    model: "Selector | str | Path | None" = None,
+    time: float = 60.0,
+    iterations: int | None = None,
+    seed: int = 1,
+    threads: int = 1,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Find a release within 1.05 × `time` + 0.1 seconds. Ctrl-C returns the best so far.
+
+    `tuned` is a best.json, or "tuned" for the shipped one, and `params` go on top of its parameters.
+    Without `method` or `tuned`, the selector (`model`, or the shipped one) chooses the method.
+    """
+    limits = Limits(check_time(time), iterations, threads)
+    for name, value, least in (("iterations", iterations, 1), ("threads", threads, 1), ("seed", seed, 0)):
+        if value is not None and operator.index(value) < least:
+            raise InputError(f"{name} must be at least {least}, not {value}")
+    if method not in (None, AUTO, *METHODS):
+        raise InputError(unknown("method", method, [AUTO, *METHODS]))
+    if class_name is not None and tuned is None:
+        raise InputError("--class picks a class from tuned parameters, so it needs --params")
+    if model is not None and (tuned is not None or method not in (None, AUTO)):
+        raise InputError("--model chooses the method, so it cannot go with --method or --params")
+    problem = instance if isinstance(instance, Instance) else load(instance)
+    amount = problem.budget_for(ratio, budget)
+    features = features_of(problem, amount)
+    base: Params = {}
+    if tuned is not None:
+        method, base = _tuned_method(tuned, class_name, method, features)
+    elif method in (None, AUTO):
+        method, base = _selected_method(model, features | {"time": limits.seconds})
+    assert method is not None
+    job = SolverJob(problem, amount, method, resolve(method, base | dict(params or {})), limits, seed)
+    return run_solver(job, on_progress)
+
+
+def _tuned_method(
+    tuned: str | Path, class_name: str | None, method: str | None, features: dict[str, float]
+) -> tuple[str, Params]:
+    winners = read_winners(tuned)
+    if method not in (None, AUTO, winners.method):
+        raise InputError(f"{tuned}: holds parameters for {winners.method}, not for {method}")
+    if class_name is None and tuned == SHIPPED:
+        class_name = winners.nearest_class(features)
+    return winners.method, winners.of_class(class_name)
+
+
+def _selected_method(model: "Selector | str | Path | None", features: dict[str, float]) -> tuple[str, Params]:
+    from tuner.selection.queries import choose_runnable  # scikit-learn is slow to import
+
+    choice = choose_runnable(model, features)
+    return choice.method, choice.params

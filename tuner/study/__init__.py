@@ -1,0 +1,1 @@
+"""Study files: what they say, checked before anything runs."""
