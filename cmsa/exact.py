@@ -14,4 +14,4 @@ def solve_exactly(run: Run, solver: str) -> str:
     run.count_iteration()
     if run.is_proved:
         return "optimal"
-    return "no_solution" if result.release is None else "time"
+    return "time" if run.best.built.any() else "no_solution"

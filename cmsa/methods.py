@@ -43,10 +43,12 @@ def run_method(
 def compile_kernels(method: str, params: dict[str, Any]) -> None:
     """Compile what a method needs by solving a toy instance, since no run's clock may cover compiling."""
     _solve_toy("cmsa_r")
+    if method == "guided":
+        _solve_toy("guided", proof_size=0, sweeps=1)
     if method == "guided" or params.get("mip_size"):
-        _solve_toy("guided", mip_size=1, proof_size=0, n_a=5, sweeps=1)
+        _solve_toy("cmsa_s", mip_size=1)
 
 
 @cache
 def _solve_toy(method: str, **params: int) -> None:
-    run_method(generate("a60-90-12"), 90, method, resolve(method, params), Limits(3600, 1), 1, lambda _: None)
+    run_method(generate("a30-45-6"), 50, method, resolve(method, params), Limits(3600, 1), 1, lambda _: None)
