@@ -50,7 +50,7 @@ class Annealer:
         self._problem, self._closures = problem, closures
         self._users = transpose(closures, len(problem.costs))
         self._weights = problem.weights.astype(np.float64)
-        self._mean_weight = max(float(self._weights.sum()) / max(np.count_nonzero(self._weights), 1), 1.0)
+        self._mean_weight = max(float(self._weights.sum()) / max(int(np.count_nonzero(self._weights)), 1), 1.0)
 
     def construct(self, start: Mask, price: float, cooling: Cooling, rng: np.random.Generator) -> Release:
         """The best release within budget that annealing from the customers in `start` meets."""

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from cmsa.backends import Effort
 from cmsa.cuts import newton_steps
 from cmsa.levelling import Levelling, Prices
-from cmsa.mip import Effort, solve_mip
+from cmsa.mip import solve_mip
 from cmsa.packing import pack, pack_greedily
 from cmsa.problem import Subproblem, affordable, needed_by, nobody, release_for, restrict
 from cmsa.rows import Rows

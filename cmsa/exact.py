@@ -1,6 +1,7 @@
 """The whole MIP and nothing else."""
 
-from cmsa.mip import Effort, solve_mip
+from cmsa.backends import Effort
+from cmsa.mip import solve_mip
 from cmsa.run import Run
 
 

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from cmsa.annealing import Annealer, Cooling
+from cmsa.backends import Effort
 from cmsa.bounding import Bounding
 from cmsa.closures import closures_of
-from cmsa.mip import Effort
 from cmsa.packing import pack, pack_greedily
 from cmsa.parameters import GuidedParams
 from cmsa.problem import Release, Subproblem, needed_by, release_for, restrict

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cmsa.mip import Effort, solve_mip
+from cmsa.backends import Effort
+from cmsa.mip import solve_mip
 from cmsa.packing import construct_randomly
 from cmsa.parameters import CmsaParams
 from cmsa.problem import Release, affordable, release_for, restrict, servable_without

@@ -78,7 +78,7 @@ def nobody(problem: Problem) -> Mask:
 
 
 def is_feasible(problem: Problem, built: Mask) -> bool:
-    return problem.costs @ built <= problem.budget and not np.any(built & excluded_by(problem, built))
+    return int(problem.costs @ built) <= problem.budget and not np.any(built & excluded_by(problem, built))
 
 
 def excluded_by(problem: Problem, built: Mask) -> Mask:

@@ -3,7 +3,8 @@
 import numpy as np
 from numba import njit
 
-from cmsa.mip import Effort, solve_mip
+from cmsa.backends import Effort
+from cmsa.mip import solve_mip
 from cmsa.problem import Problem, Release, needed_by, release_for, restrict
 from cmsa.rows import Rows, transpose
 from cmsa.run import Run
