@@ -24,7 +24,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any) -> NoReturn:  # type: ignore[override]
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any) -> NoReturn:
         from tuner.version import version
 
         print(f"cmsa-tuner {version()}")
@@ -123,7 +123,7 @@ def _replicate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--time", type=float, metavar="SECONDS", help="the time limit (default: 60)")
     parser.add_argument("--params", metavar="best.json", help="your tuned parameters, in place of the shipped ones")
     size = parser.add_mutually_exclusive_group()
-    size.add_argument("--quick", action="store_true", help="smaller instances at 2 s: five minutes on two cores")
+    size.add_argument("--quick", action="store_true", help="the two smallest sizes at 3 s: five minutes on two cores")
     size.add_argument("--full", action="store_true", help="the paper's repeats: 10 of exact, 30 of the others")
 
 
@@ -132,7 +132,6 @@ def _train(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--features", metavar="FEATURES.csv", help="rows of instance,<feature>,...")
     parser.add_argument("--folds", metavar="FOLDS.csv", help="rows of instance,fold (default: ten random folds)")
     parser.add_argument("--minimize", action="store_true", help="lower scores are better")
-    parser.add_argument("--among", metavar="M,M", help="learn only these methods")
     parser.add_argument("--out", required=True, metavar="FILE", help="where to save the selector")
     _json(parser)
 

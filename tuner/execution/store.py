@@ -2,6 +2,7 @@
 
 import fcntl
 import json
+import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
@@ -54,6 +55,10 @@ class Store:
         self._connection.execute("INSERT OR REPLACE INTO notes VALUES (?, ?)", [name, json.dumps(content)])
 
 
+def folder_for(name: str, out: str | Path | None) -> Path:
+    return Path("results", re.sub(r"[^\w.-]+", "-", name).strip(".")[:100] or "study") if out is None else Path(out)
+
+
 @contextmanager
 def open_for_writing(folder: Path, definition: dict[str, Any]) -> Iterator[Store]:
     """Start a study or resume it, as the folder's only writer."""
@@ -74,7 +79,7 @@ def open_for_writing(folder: Path, definition: dict[str, Any]) -> Iterator[Store
         if not store.rows:  # nothing to lose, so a study that failed to start may be mended
             connection.execute("DELETE FROM notes")
             store.write_note("definition", definition)
-        check_unchanged(store, definition)
+        _check_unchanged(store, definition)
         if environment() not in (known := store.note("environments", [])):
             store.write_note("environments", [*known, environment()])
         yield store
@@ -91,7 +96,15 @@ def open_for_reading(folder: Path) -> Iterator[Store]:
             yield store
 
 
-def check_unchanged(store: Store, definition: dict[str, Any]) -> None:
+def check_resumable(folder: Path, definition: dict[str, Any]) -> None:
+    """Refuse now, without writing, what `open_for_writing` would refuse as changed."""
+    if (folder / FILE_NAME).is_file():
+        with open_for_reading(folder) as store:
+            if store.rows:
+                _check_unchanged(store, definition)
+
+
+def _check_unchanged(store: Store, definition: dict[str, Any]) -> None:
     if change := _first_difference(store.definition, json.loads(json.dumps(definition)), []):
         raise InputError(f"{store.folder}: holds runs of another study: {change}; undo that, or choose another --out")
 

@@ -1,6 +1,7 @@
 """Spreading a round's runs over cores or a Dask cluster, and storing each as it ends."""
 
 import threading
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from instances.errors import InputError
 from tuner.execution.store import Store
 from tuner.execution.tasks import Row, Task, perform
 
-_FIRST_RUNS = 6  # if so many fail before any succeeds, the target is broken
+_FIRST_RUNS = 10  # if so many fail before any succeeds, the target is broken
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,14 @@ class StudyProgress:
     total: int
     made: int  # of `done`, the runs that this call has made and not found stored
     activity: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What a study will take at most, from its start; `seconds` is None where runs have no time limit."""
+
+    runs: int
+    seconds: float | None
 
 
 OnProgress = Callable[[StudyProgress], None] | None
@@ -35,39 +44,48 @@ def job_count(jobs: int | None) -> int:
 class Workers:
     def __init__(self, store: Store, parallel: joblib.Parallel, cancel: threading.Event | None) -> None:
         self._store, self._parallel, self._cancel = store, parallel, cancel
-        self._has_succeeded = bool(store.rows)
         self.made = 0
         self.on_row: Callable[[Row], None] = lambda _: None
 
     def run(self, tasks: Sequence[Task]) -> list[Row]:
         """The tasks' rows, in order. Only those that the store lacks are run."""
         missing = {task.key: task for task in tasks if task.key not in self._store.rows}
+        if missing:
+            rows = self._parallel(joblib.delayed(_perform)(task, self._cancel) for task in missing.values())
+            try:
+                self._store_each(rows)
+            finally:
+                with warnings.catch_warnings(action="ignore"):  # joblib warns of the runs that an error cancels
+                    rows.close()
+        return [self._store.rows[task.key] for task in tasks]
+
+    def _store_each(self, rows: Iterator[Row]) -> None:
+        # Until something works, failures are held back: once the target is mended they must run again.
         held: list[Row] = []
-        calls = (joblib.delayed(_perform)(task, self._cancel) for task in missing.values())
-        for row in self._parallel(calls) if missing else ():
+        for row in rows:
             if row.stop == "interrupted":
                 raise KeyboardInterrupt
-            # Until something works, failures are not stored: once the target is mended they must run again.
             held.append(row)
-            self._has_succeeded |= row.score is not None
-            while self._has_succeeded and held:
+            while held and (self._store.rows or row.score is not None):
                 self._store.add(held[0])
                 self.made += 1
                 self.on_row(held.pop(0))
-            if len(held) >= max(_FIRST_RUNS, len(missing) if len(missing) <= 2 * _FIRST_RUNS else 0):
+            if len(held) == _FIRST_RUNS:
                 break
         if held:
-            cause = held[0].output.strip().splitlines()[-1:] or ["it printed nothing"]
-            raise InputError(
-                f"{held[0].method}: the first {len(held)} runs all failed ({held[0].stop}), first on {held[0].instance}: {cause[0]}"
-            )
-        return [self._store.rows[task.key] for task in tasks]
+            cause = "; ".join(held[0].output.strip().splitlines()[-2:]) or "it printed nothing"
+            first = f"the first on {held[0].instance} ({held[0].stop})"
+            raise InputError(f"{held[0].method}: the first {len(held)} runs all failed, {first}: {cause[-400:]}")
 
 
 @contextmanager
 def open_workers(store: Store, jobs: int | None, scheduler: str | None) -> Iterator[Workers]:
     """A local worker is a thread that waits on its supervised child, so there is no worker process to die or linger."""
     cancel = threading.Event()
+    if scheduler is None and job_count(jobs) > joblib.cpu_count():
+        warnings.warn(
+            f"{jobs} jobs on {joblib.cpu_count()} cores will spoil any result that depends on time", stacklevel=1
+        )
     options: dict[str, Any] = {"batch_size": 1, "return_as": "generator_unordered"}
     with ExitStack() as stack:
         if scheduler is None:

@@ -77,11 +77,11 @@ class Race:
         )
         state.candidates = [self._space.default, *first_proposals(self._space, count, rng)]
         state.alive = list(range(1, len(state.candidates)))
-        window = min(state.blocks, max(1, count // 3) * self._first_runs)
-        state.runs = [
-            [c, (c * self._first_runs + i) % window] for c in state.alive for i in range(min(self._first_runs, window))
-        ]
-        state.runs += [[DEFAULT, block] for block in range(state.blocks)]
+        each = min(self._first_runs, state.blocks)
+        window = min(state.blocks, max(1, count // 3) * each)
+        state.runs = [[DEFAULT, 0]]  # first, so that a working target shows as such at once
+        state.runs += [[c, (c * each + i) % window] for c in state.alive for i in range(each)]
+        state.runs += [[DEFAULT, block] for block in range(1, state.blocks)]
         state.incumbents = [[0, DEFAULT]]
 
     def _race_on(self, table: ScoreTable, model: Surrogate, rng: np.random.Generator) -> bool:

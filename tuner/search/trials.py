@@ -3,12 +3,13 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import cast
 
 import optuna
 from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
 from optuna.trial import FrozenTrial, TrialState
 
-from cmsa.parameters import Params
+from cmsa.parameters import Params, Value
 from tuner.search.geometry import tidy
 from tuner.study.space import Dimension, Space, matches
 
@@ -35,9 +36,7 @@ def sample_with_tpe(space: Space, history: list[tuple[Params, float]], seed: int
             if not matches(dimension.when, params):
                 continue
             if dimension.choices:
-                params[name] = dimension.choices[
-                    dimension.choices.index(trial.suggest_categorical(name, dimension.choices))
-                ]
+                params[name] = cast(Value, trial.suggest_categorical(name, dimension.choices))
             elif dimension.is_integer:
                 params[name] = trial.suggest_int(name, int(dimension.low), int(dimension.high), log=dimension.log)
             else:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from instances.errors import InputError
 from instances.model import check_ratio
 from tuner.study.sources import Source, nrp_sources, opaque_sources
 from tuner.study.tables import REQUIRED, Table, at
@@ -19,16 +20,29 @@ class InstanceClass:
 
 def read_classes(study: Table, folder: Path, *, is_nrp: bool) -> list[InstanceClass]:
     classes = [_read_class(table, folder, is_nrp) for table in named_classes(study)]
+    trained = {source.digest: (cls, source) for cls in classes for source in cls.train}
     for cls in classes:
-        seen: dict[str, tuple[str, Source]] = {}
-        for role, source in [*(("train", source) for source in cls.train), *(("test", source) for source in cls.test)]:
-            if source.digest in seen:
-                other_role, other = seen[source.digest]
-                alias = "" if other.name == source.name else f" (as {other.name})"
-                where = f"in {role} twice" if role == other_role else "in both train and test"
-                raise study.error(f"class {cls.name!r}: the instance {source.name} is {where}{alias}")
-            seen[source.digest] = (role, source)
+        for role, sources in (("train", cls.train), ("test", cls.test)):
+            check_distinct(f"{study.place}, class {cls.name!r}, {role}", sources)
+        for source in cls.test:
+            if source.digest in trained:
+                trainer, twin = trained[source.digest]
+                alias = (
+                    ""
+                    if (trainer, twin.name) == (cls, source.name)
+                    else f" (class {trainer.name!r} trains on {twin.name})"
+                )
+                raise study.error(f"class {cls.name!r}: the instance {source.name} is in both train and test{alias}")
     return classes
+
+
+def check_distinct(place: str, sources: list[Source]) -> None:
+    """A repeated instance would count twice as evidence."""
+    names: dict[str, str] = {}
+    for source in sources:
+        if source.digest in names:
+            raise InputError(f"{place}: {names[source.digest]} and {source.name} are the same instance")
+        names[source.digest] = source.name
 
 
 def named_classes(study: Table, default: list[dict] = REQUIRED) -> list[Table]:

@@ -1,7 +1,6 @@
 """Typed reading of TOML and JSON tables, with errors that name the place."""
 
 import json
-import math
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -62,10 +61,11 @@ class Table:
         return [Table(row, f"{self.place}, {key} {number}") for number, row in enumerate(rows, 1)]
 
     def _checked(self, key: str, value: Any, kind: type, least: float | None) -> Any:
-        if not (type(value) is kind or (kind is float and type(value) is int)):
+        found = type(value)
+        if found is not kind and (kind, found) != (float, int):
             raise self.error(f"{key} must be {_KINDS[kind]}, not {value!r:.60}")
-        if kind in (int, float) and (not abs(value) < 2**63 or not math.isfinite(value)):
-            raise self.error(f"{key} must be finite and under 2^63, not {value!r:.60}")
+        if isinstance(value, int | float) and not abs(value) < (2**63 if kind is int else 1e300):
+            raise self.error(f"{key} = {value!r:.60} is too large, or not a number")
         if least is not None and value < least:
             raise self.error(f"{key} must be at least {least}, not {value}")
         return value

@@ -44,7 +44,7 @@ class Target:
 
     def arguments(self, params: Params, instance: str, seed: int) -> tuple[str, ...]:
         """The command for one run. An argument that names an inactive parameter is left out."""
-        values = params | {"instance": instance, "seed": seed}
+        values: Params = {**params, "instance": instance, "seed": seed}
 
         def fill(match: re.Match[str]) -> str:
             return as_text(values[match[1]]) if match[1] else match[0][0]

@@ -58,7 +58,8 @@ def read_tuning_study(path: str | Path) -> TuningStudy:
         if runs < least_runs(cls):
             raise table.error(
                 f"runs = {runs} cannot compare even one candidate with the default on the {len(cls.train)} training "
-                f"instances of class {cls.name!r}; that takes {least_runs(cls)}, and a useful search {advised_runs(space, cls)}"
+                f"instances of class {cls.name!r}; that takes {least_runs(cls)}, "
+                f"and a useful search {advised_runs(space, cls)}"
             )
     return TuningStudy(
         study_name(table, path), table.get("seed", int, 1, least=0), runs, test_seeds, target, space, classes, folder

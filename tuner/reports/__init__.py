@@ -1,0 +1,1 @@
+"""Tables, pictures and pages, all derived from a study's store."""

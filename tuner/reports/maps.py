@@ -1,0 +1,83 @@
+"""The report of a measurement: which method wins where."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from tuner.execution.store import Store
+from tuner.replication.paper import PAPER_METHODS
+from tuner.reports.document import Cell, Grid, Heading, Paragraph, Part, Picture
+from tuner.reports.figures import as_svg, literal, panels, shared_legend, style
+from tuner.selection.evidence import NRP_FEATURES, Evidence
+from tuner.selection.tables import nrp_evidence
+from tuner.wording import percent
+
+_MAPS = (
+    ("requirements", "prerequisite pairs / requirements"),
+    ("requirements", "budget ratio"),
+    ("prerequisite pairs / requirements", "budget ratio"),
+    ("requirements", "time limit (s)"),
+)
+
+
+def measurement_parts(store: Store) -> list[Part]:
+    labels = list(store.definition["method"])
+    columns = ["instance", "label", "score", "seconds", *NRP_FEATURES]
+    evidence = nrp_evidence(pd.DataFrame([vars(row) | row.features for row in store.rows.values()], columns=columns))
+    complete = (~np.isnan(evidence.scores)).sum(axis=1) == len(labels)
+    stored = (
+        f"{len(store.rows)} of {store.note('planned', 0)} runs are stored; {complete.sum()} cases have every method."
+    )
+    parts: list[Part] = [Paragraph(f"{stored} Values within 0.01 % tie, and the quicker method wins a tie.")]
+    if complete.any():
+        evidence = evidence.cases(complete)
+        parts += [Heading("All methods"), *_comparison("all", evidence, labels)]
+        if set(PAPER_METHODS) < set(labels):
+            parts += [
+                Heading("The paper's three methods"),
+                *_comparison("paper", evidence.among(PAPER_METHODS), labels),
+            ]
+    return parts
+
+
+def _comparison(name: str, evidence: Evidence, labels: list[str]) -> list[Part]:
+    winners = np.array(evidence.methods)[evidence.losses.argmin(axis=1)]
+    rows: list[list[Cell | str]] = []
+    for index in np.argsort(evidence.losses.mean(axis=0), kind="stable"):
+        method, regrets = evidence.methods[index], evidence.regrets[:, index]
+        counts = [int((winners == method).sum()), int((regrets == 0).sum())]
+        shares = [float(regrets.mean()), float(regrets.max())]
+        rows.append(
+            [method, *(Cell(str(count), count) for count in counts), *(Cell(percent(share), share) for share in shares)]
+        )
+    best = evidence.methods[int(evidence.losses.mean(axis=0).argmin())]
+    lead = f"{best} has the least mean regret, and wins {(winners == best).sum()} of the {len(winners)} cases."
+    header = ["method", "wins", "best or tied", "mean regret", "worst regret"]
+    return [
+        Paragraph(lead, "answer"),
+        Grid(f"wins-{name}", header, rows, "Regret is the shortfall from a case's best value."),
+        Picture(f"map-{name}", as_svg(_maps(evidence, winners, labels)), "Each measured case, marked with its winner."),
+    ]
+
+
+def _maps(evidence: Evidence, winners: np.ndarray, labels: list[str]) -> Figure:
+    n, _, k, ratio, time, _ = evidence.features.T
+    values = {
+        "requirements": n,
+        "prerequisite pairs / requirements": k / n.clip(1),
+        "budget ratio": ratio,
+        "time limit (s)": time,
+    }
+    figure, axes = panels(len(_MAPS), 2, width=5.2, height=3.3)
+    for panel, (across, up) in zip(axes, _MAPS, strict=True):
+        for index, label in enumerate(labels):
+            if (won := winners == label).any():
+                panel.scatter(
+                    values[across][won], values[up][won], s=26, alpha=0.85, label=f" {literal(label)}", **style(index)
+                )
+        panel.set(xlabel=across, ylabel=up)
+        panel.set(
+            xscale="log" if across == "requirements" else "linear", yscale="log" if up.startswith("time") else "linear"
+        )
+    shared_legend(figure)
+    return figure
