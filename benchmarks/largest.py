@@ -3,6 +3,7 @@
 import statistics
 import tempfile
 import timeit
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -21,7 +22,7 @@ def print_step_times() -> None:
     instance, rng = generate(NAME), np.random.default_rng(1)
     with tempfile.TemporaryDirectory() as scratch:
         write_xuan(instance, file := Path(scratch) / "instance.txt")
-        steps: dict[str, partial[object]] = {"read the file": partial(load, file)}
+        steps: dict[str, Callable[[], object]] = {"read the file": partial(load, file)}
         for ratio in (0.3, 0.7):
             problem = problem_from(instance, instance.budget_for(ratio))
             for method, top_up in (("cmsa_s", False), ("cmsa_r", True)):
@@ -37,5 +38,8 @@ if __name__ == "__main__":
     rows = run_cases(cases, "largest", options)
     print_markdown(
         ["method", "value", "seconds", "stop", "MiB", "check"],
-        [[row.method, number(row.value), f"{row.seconds:.1f}", row.stop, row.megabytes, row.check] for row in rows.itertuples()],
+        [
+            [row.method, number(row.value), f"{row.seconds:.1f}", row.stop, row.megabytes, row.check]
+            for row in rows.itertuples()
+        ],
     )

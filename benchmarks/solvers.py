@@ -65,7 +65,15 @@ def print_tables(rows: pd.DataFrame) -> None:
     print_markdown(
         ["set", "method", "cases", "known value reached", "proved", "worst shortfall", "median seconds"],
         [
-            [suite, method, len(part), (part.short <= 0).sum(), (part.status == "optimal").sum(), percent(part.short.max()), f"{part.seconds.median():.2f}"]
+            [
+                suite,
+                method,
+                len(part),
+                (part.short <= 0).sum(),
+                (part.status == "optimal").sum(),
+                percent(part.short.max()),
+                f"{part.seconds.median():.2f}",
+            ]
             for (suite, method), part in known.groupby(["suite", "method"])
         ],
     )
@@ -87,7 +95,9 @@ def _print_pairs(rows: pd.DataFrame) -> None:
 
 
 def _natural(column: pd.Series) -> pd.Series:
-    return column.map(lambda name: (name[0], len(name.partition("-")[0]), name)) if column.name == "instance" else column
+    return (
+        column.map(lambda name: (name[0], len(name.partition("-")[0]), name)) if column.name == "instance" else column
+    )
 
 
 if __name__ == "__main__":

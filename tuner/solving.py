@@ -1,9 +1,9 @@
 """Solving one instance: `auto` and tuned parameters become a plain method, which the supervisor runs."""
 
 import operator
+import warnings
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from cmsa.parameters import METHODS, Params, Value, resolve
 from cmsa.reports import Limits
@@ -13,11 +13,9 @@ from instances.loading import load
 from instances.model import Instance
 from tuner.execution.jobs import SolverJob
 from tuner.execution.results import Progress, Result, run_solver
+from tuner.selection.queries import Model, choose_runnable
 from tuner.study.targets import check_time
 from tuner.winners import SHIPPED, read_winners
-
-if TYPE_CHECKING:
-    from tuner.selection.selector import Selector
 
 AUTO = "auto"
 
@@ -31,7 +29,7 @@ def solve(
     params: Mapping[str, Value] | None = None,
     tuned: str | Path | None = None,
     class_name: str | None = None,
-    model: "Selector | str | Path | None" = None,
+    model: Model = None,
     time: float = 60.0,
     iterations: int | None = None,
     seed: int = 1,
@@ -77,8 +75,8 @@ def _tuned_method(
     return winners.method, winners.of_class(class_name)
 
 
-def _selected_method(model: "Selector | str | Path | None", features: dict[str, float]) -> tuple[str, Params]:
-    from tuner.selection.queries import choose_runnable  # scikit-learn is slow to import
-
+def _selected_method(model: Model, features: dict[str, float]) -> tuple[str, Params]:
     choice = choose_runnable(model, features)
+    for warning in choice.warnings[:1]:
+        warnings.warn(f"the selector is guessing: {warning}", stacklevel=3)
     return choice.method, choice.params

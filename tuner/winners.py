@@ -29,17 +29,17 @@ class Winners:
         return self.params[name or next(iter(self.params))]
 
     def nearest_class(self, features: Mapping[str, float], group: str = "") -> str:
-        """The class most like an instance. Without features, a class named like a-0.3 stands for that group and ratio."""
+        """The class most like an instance. Without features, a name like a-0.3 stands for that group and ratio."""
 
         def distance(name: str) -> float:
             if self.features[name]:
-                return math.dist(_shape(self.features[name]), _shape(features))
+                return math.dist(shape_of(self.features[name]), shape_of(features))
             return 100 - 2 * name.endswith(f"{features['ratio']:.1f}") - (name[:1] == group)
 
         return min(self.params, key=distance)
 
 
-def _shape(features: Mapping[str, float]) -> list[float]:
+def shape_of(features: Mapping[str, float]) -> list[float]:
     """Shape counts for more than size: the paper's groups differ in customers and pairs for each requirement."""
     n = max(features["n"], 1)
     per_requirement = [math.log((features["m"] + 1) / n), features["k"] / n]

@@ -8,6 +8,7 @@ from pathlib import Path
 
 PAPER_METHODS = ("exact", "cmsa_r", "cmsa_s")
 RATIOS = (0.3, 0.7)
+INSTANCE_SEED = 77_001  # of the replication alone: no shipped study or benchmark uses it
 _MEANS = Path(__file__).parents[1] / "data" / "paper_means.csv"
 
 

@@ -1,0 +1,136 @@
+"""The families of model. Each predicts a loss for every method, or something that ranks as the losses do."""
+
+from collections.abc import Callable
+from functools import cached_property
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import isotonic_regression
+from scipy.spatial.distance import cdist
+from sklearn.ensemble import ExtraTreesRegressor
+from sklearn.tree import ExtraTreeRegressor
+
+from tuner.selection.evidence import Evidence, Floats
+
+_MAX_PAIRWISE_METHODS = 12
+_NEIGHBOURS = 9
+
+
+class _Forest:
+    """Extra trees, asked one by one: the forest's own `predict` takes milliseconds to set up."""
+
+    def __init__(
+        self, inputs: Floats, targets: Floats, trees: int, seed: int, weights: Floats | None = None, **options: Any
+    ):
+        forest = ExtraTreesRegressor(trees, random_state=seed, **options)
+        self._scale = float(np.abs(targets).max()) or 1.0  # trees take a tiny variance for none
+        forest.fit(inputs, (targets if targets.shape[1] > 1 else targets[:, 0]) / self._scale, sample_weight=weights)
+        self._trees: list[ExtraTreeRegressor] = forest.estimators_
+
+    def predict(self, inputs: Floats) -> Floats:
+        points = np.ascontiguousarray(inputs, dtype=np.float32)
+        total = sum(tree.tree_.predict(points) for tree in self._trees)
+        return np.reshape(total, (len(points), -1)) * (self._scale / len(self._trees))
+
+
+class Models:
+    """Every family on one body of evidence, each fitted when first asked."""
+
+    def __init__(self, evidence: Evidence, seed: int, trees: int = 100) -> None:
+        self._evidence, self._seed, self._trees = evidence, seed, trees
+        raw = evidence.inputs()
+        self._known = [np.sort(column[~np.isnan(column)]) for column in raw.T]
+        self._has_gaps = np.isnan(raw).any(axis=0)
+        self._inputs = self._prepare(raw)
+
+    def preferences(self, family: str, features: Floats) -> Floats:
+        """For each case and method; lower is better."""
+        return FAMILIES[family](self, self._prepare(self._evidence.inputs(features)))
+
+    def ranking(self, family: str, point: Floats) -> tuple[NDArray[np.intp], Floats]:
+        """One case's methods in the family's order, and the forest's expected regrets made to agree with it."""
+        order = np.argsort(self.preferences(family, point)[0], kind="stable")
+        regrets = self._regret_forest.predict(self._prepare(self._evidence.inputs(point)))[0, order]
+        return order, isotonic_regression(regrets).x
+
+    def _prepare(self, raw: Floats) -> Floats:
+        """Features as quantiles, which suits any scale. A missing one is the median, and is marked as missing."""
+        quantiles = [
+            np.interp(column, known, np.linspace(0, 1, len(known)))
+            if len(known) and known[0] < known[-1]
+            else np.zeros(len(raw))
+            for column, known in zip(raw.T, self._known, strict=True)
+        ]
+        return np.column_stack([np.nan_to_num(np.array(quantiles).T, nan=0.5), np.isnan(raw[:, self._has_gaps])])
+
+    @cached_property
+    def _regrets(self) -> Floats:
+        """With each missing run predicted from the same method's other runs."""
+        regrets = self._evidence.regrets.copy()
+        worst = np.nanmax(regrets)
+        for column in regrets.T:
+            if (missing := np.isnan(column)).all():
+                column[:] = worst
+            elif missing.any():
+                forest = _Forest(
+                    self._inputs[~missing], column[~missing, None], self._trees // 3, self._seed, min_samples_leaf=2
+                )
+                column[missing] = forest.predict(self._inputs[missing])[:, 0]
+        return regrets
+
+    @cached_property
+    def _losses(self) -> Floats:
+        return self._regrets + np.nan_to_num(self._evidence.delays)
+
+    @cached_property
+    def _regret_forest(self) -> _Forest:
+        targets = np.hstack([self._regrets, self._losses]) if self._evidence.is_nrp else self._regrets
+        return _Forest(self._inputs, targets, self._trees, self._seed, min_samples_leaf=2, max_features=0.5)
+
+    @cached_property
+    def _duels(self) -> dict[tuple[int, int], _Forest]:
+        """For each pair of methods, who wins, with each case weighted by what a mistake would cost there."""
+        duels = {}
+        for one, other in combinations(range(len(self._evidence.methods)), 2):
+            difference = self._losses[:, one] - self._losses[:, other]
+            weights = np.abs(difference) / (np.abs(difference).max() or 1.0) + 1e-9
+            trees = max(self._trees // len(self._evidence.methods) * 2, 10)
+            duels[one, other] = _Forest(
+                self._inputs,
+                np.sign(difference)[:, None],
+                trees,
+                self._seed,
+                weights,
+                min_samples_leaf=3,
+                max_features=0.3,
+            )
+        return duels
+
+    def _by_forest(self, inputs: Floats) -> Floats:
+        return self._regret_forest.predict(inputs)[:, -len(self._evidence.methods) :]
+
+    def _by_duels(self, inputs: Floats) -> Floats:
+        defeats = np.zeros((len(inputs), len(self._evidence.methods)))
+        for (one, other), forest in self._duels.items():
+            defeat = forest.predict(inputs)[:, 0]
+            defeats[:, one] += defeat
+            defeats[:, other] -= defeat
+        return defeats
+
+    def _by_neighbours(self, inputs: Floats) -> Floats:
+        distances = cdist(inputs, self._inputs, "cityblock")
+        return self._losses[np.argsort(distances, axis=1, kind="stable")[:, :_NEIGHBOURS]].mean(axis=1)
+
+
+FAMILIES: dict[str, Callable[[Models, Floats], Floats]] = {
+    "forest": Models._by_forest,
+    "pairwise": Models._by_duels,
+    "neighbours": Models._by_neighbours,
+}
+
+
+def families_for(evidence: Evidence) -> list[str]:
+    """In order of preference, where the evidence cannot tell them apart."""
+    return [name for name in FAMILIES if name != "pairwise" or len(evidence.methods) <= _MAX_PAIRWISE_METHODS]
