@@ -15,10 +15,10 @@ from typing import Any
 
 import pandas as pd
 
-from instances import generate, write_xuan
 from instances.names import is_generated_name
 
 RESULTS = Path(__file__).parent / "results"
+_COMMAND = (sys.executable, "-m", "tuner")
 
 
 @dataclass(frozen=True)
@@ -81,12 +81,14 @@ def _cell(value: object) -> str:
 def _run(case: Case, options: argparse.Namespace) -> dict[str, Any]:
     with tempfile.TemporaryDirectory() as scratch:
         if is_generated_name(case.instance):
-            write_xuan(generate(case.instance), file := Path(scratch) / "instance.txt")
+            # In another process, because a child's peak memory starts from its parent's.
+            file = Path(scratch) / "instance.txt"
+            subprocess.run([*_COMMAND, "generate", case.instance, "-o", str(file)], capture_output=True, check=True)
         else:
             file = options.data / case.instance
         problem = [str(file), *(["--ratio", str(case.ratio)] if case.ratio else [])]
         flags = [f"--method={case.method}", f"--set=solver={case.solver}", f"--time={case.time}", f"--seed={case.seed}"]
-        command = [sys.executable, "-m", "tuner", "solve", *problem, *flags, "--json"]
+        command = [*_COMMAND, "solve", *problem, *flags, "--json"]
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
             assert process.stdout is not None
             answer = process.stdout.read()
