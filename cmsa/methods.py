@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 from cmsa.exact import solve_exactly
+from cmsa.front import search_front
 from cmsa.guided import GuidedStrategy
 from cmsa.loop import Strategy, run_cmsa
 from cmsa.paper import PaperStrategy
@@ -47,6 +48,12 @@ def compile_kernels(method: str, params: dict[str, Any]) -> None:
         _solve_toy("guided", proof_size=0, sweeps=1)
     if method == "guided" or params.get("mip_size"):
         _solve_toy("cmsa_s", mip_size=1)
+
+
+@cache
+def compile_front() -> None:
+    compile_kernels("guided", {})
+    search_front(generate("a4-3-1"), 3600, 1, lambda _: None)
 
 
 @cache

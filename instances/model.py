@@ -25,11 +25,15 @@ class Labels:
     requirement_ids: tuple[str, ...] | None = None
     customer_ids: tuple[str, ...] | None = None
     titles: tuple[str, ...] | None = None
+    build_ranks: tuple[int, ...] | None = None  # each requirement's place in an order with prerequisites first
     cost_scale: int = 1
     value_scale: int = 1
 
     def requirements(self, indices: Ints) -> list[int] | list[str]:
-        return _ids(self.requirement_ids, indices)
+        return _ids(self.requirement_ids, self.in_build_order(indices))
+
+    def in_build_order(self, indices: Ints) -> Ints:
+        return indices if self.build_ranks is None else indices[np.argsort(np.array(self.build_ranks)[indices])]
 
     def customers(self, indices: Ints) -> list[int] | list[str]:
         return _ids(self.customer_ids, indices)

@@ -51,6 +51,13 @@ class Sheet:
                 raise self.error(index, f"the {self.titles[column]} is empty")
         return [row[column] for row in self.rows]
 
+    def distinct_texts(self, header: str) -> list[str]:
+        texts, first_rows = self.texts(header), dict[str, int]()
+        for row, text in enumerate(texts):
+            if first_rows.setdefault(text, row) != row:
+                raise self.error(row, f"duplicate {header} {text!r}, first seen on line {self.lines[first_rows[text]]}")
+        return texts
+
     def numbers(self, columns: Sequence[int], blanks: Collection[str] = ("",)) -> list[list[Decimal | None]]:
         """Exact numbers, row by row. The columns together decide whether the decimal mark is a point or a comma."""
         cells = [[row[column].replace("\u2212", "-") for column in columns] for row in self.rows]
@@ -124,7 +131,7 @@ def parse_sheet(name: str, text: str, landmarks: Collection[str]) -> Sheet:
     return Sheet(name, titles, rows, lines, delimiter)
 
 
-def write_sheet(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[object]], *, mark: str = "") -> None:
+def write_sheet(path: str | Path, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe, which reading removes."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
@@ -133,7 +140,8 @@ def write_sheet(path: str | Path, header: Sequence[str], rows: Iterable[Sequence
             f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_START) else cell
             for cell in row
         )
-    write_text(path, mark + text.getvalue())
+    # Excel takes a file without a byte-order mark for a legacy code page.
+    write_text(path, ("" if text.getvalue().isascii() else "\ufeff") + text.getvalue())
 
 
 def _cell(text: str) -> str:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from instances import InputError, Instance, generate, load
     from tuner.execution.results import Result
+    from tuner.planning.front import Front, front
     from tuner.replication.running import replicate
     from tuner.reports.writing import report
     from tuner.search.tuning import TuningResult, tune
@@ -17,11 +18,13 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Choice",
+    "Front",
     "InputError",
     "Instance",
     "Result",
     "Selector",
     "TuningResult",
+    "front",
     "generate",
     "load",
     "measure",
@@ -36,6 +39,7 @@ __all__ = [
 _HOMES = {
     "instances": ("InputError", "Instance", "generate", "load"),
     "tuner.execution.results": ("Result",),
+    "tuner.planning.front": ("Front", "front"),
     "tuner.replication.running": ("replicate",),
     "tuner.reports.writing": ("report",),
     "tuner.search.tuning": ("TuningResult", "tune"),

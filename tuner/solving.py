@@ -3,6 +3,7 @@
 import operator
 import warnings
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from cmsa.parameters import METHODS, Params, Value, resolve
@@ -61,7 +62,9 @@ def solve(
         method, base = _selected_method(model, features | {"time": limits.seconds})
     assert method is not None
     job = SolverJob(problem, amount, method, resolve(method, base | dict(params or {})), limits, seed)
-    return run_solver(job, on_progress)
+    result = run_solver(job, on_progress)
+    # A budget finer than the costs buys the same as its whole units do, and is shown as it was given.
+    return replace(result, budget=budget) if budget is not None and budget != result.budget else result
 
 
 def _tuned_method(
@@ -77,6 +80,6 @@ def _tuned_method(
 
 def _selected_method(model: Model, features: dict[str, float]) -> tuple[str, Params]:
     choice = choose_runnable(model, features)
-    for warning in choice.warnings[:1]:
+    for warning in [] if choice.is_fallback else choice.warnings[:1]:
         warnings.warn(f"the selector is guessing: {warning}", stacklevel=3)
     return choice.method, choice.params

@@ -11,12 +11,17 @@ ABSENT = "–"
 
 
 def number(value: float | None) -> str:
-    """Whole numbers in full, and others to six digits or one decimal, whichever shows more."""
+    """A mean: to six digits or one decimal, whichever shows more."""
     if value is None or math.isnan(value):
         return ABSENT
     if 1e5 <= abs(value) < 1e15:
         return f"{value:,.1f}".removesuffix(".0")
     return f"{value:,.6g}"
+
+
+def amount(value: float) -> str:
+    """A cost or a value, with all its digits."""
+    return f"{value:,.15g}"
 
 
 def percent(fraction: float | None, *, signed: bool = False) -> str:
@@ -47,9 +52,9 @@ def changed_params(method: str, params: Mapping[str, Value]) -> dict[str, Value]
 
 
 def solve_command(instance: str, ratio: float | None, budget: float | None, time: float, *more: str) -> str:
-    amount = ["--ratio", str(ratio)] if ratio is not None else [] if budget is None else ["--budget", f"{budget:.15g}"]
+    limit = ["--ratio", str(ratio)] if ratio is not None else [] if budget is None else ["--budget", f"{budget:.15g}"]
     path = f"./{instance}" if instance.startswith("-") else instance
-    return shlex.join(["cmsa-tuner", "solve", path, *amount, *more, "--time", f"{time:.15g}"])
+    return shlex.join(["cmsa-tuner", "solve", path, *limit, *more, "--time", f"{time:.15g}"])
 
 
 def method_flags(method: str, params: Mapping[str, Value]) -> list[str]:

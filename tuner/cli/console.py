@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from tqdm import tqdm
 
-from tuner.wording import duration, number, percent
+from tuner.wording import amount, duration, percent
 
 if TYPE_CHECKING:
     from tuner.execution.results import Progress
@@ -26,8 +26,10 @@ def print_json(document: Any) -> None:
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
-    for row in (header, *rows):
+    # A title's line break or escape code must not reach the terminal.
+    lines = [["".join(c if c.isprintable() else " " for c in cell) for cell in row] for row in (header, *rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for row in lines:
         print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
 
 
@@ -39,7 +41,7 @@ def warnings_as_notes() -> Iterator[None]:
 
 
 @contextmanager
-def _bar(layout: str) -> Iterator[Callable[[float, float, str], None]]:
+def progress_bar(layout: str) -> Iterator[Callable[[float, float, str], None]]:
     """A bar that appears with the first update, and is redrawn only now and then in a log."""
     shown: list[tqdm] = []
 
@@ -61,7 +63,7 @@ def _bar(layout: str) -> Iterator[Callable[[float, float, str], None]]:
 @contextmanager
 def study_progress() -> Iterator[Callable[["StudyProgress"], None]]:
     started = time.monotonic()
-    with _bar("{percentage:3.0f}%|{bar:24}| {n_fmt}/{total_fmt} runs, {desc}") as update:
+    with progress_bar("{percentage:3.0f}%|{bar:24}| {n_fmt}/{total_fmt} runs, {desc}") as update:
 
         def show(progress: "StudyProgress") -> None:
             left = (time.monotonic() - started) * (progress.total - progress.done) / max(progress.made, 1)
@@ -73,10 +75,10 @@ def study_progress() -> Iterator[Callable[["StudyProgress"], None]]:
 
 @contextmanager
 def solve_progress(limit: float) -> Iterator[Callable[["Progress"], None]]:
-    with _bar("{n:5.1f} s |{bar:24}| {desc}") as update:
+    with progress_bar("{n:5.1f} s |{bar:24}| {desc}") as update:
 
         def show(progress: "Progress") -> None:
-            bound = "" if progress.bound is None else f", bound {number(progress.bound)}, gap {percent(progress.gap)}"
-            update(progress.seconds, limit, f"value {number(progress.value)}{bound}")
+            bound = "" if progress.bound is None else f", bound {amount(progress.bound)}, gap {percent(progress.gap)}"
+            update(progress.seconds, limit, f"value {amount(progress.value)}{bound}")
 
         yield show

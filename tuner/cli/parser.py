@@ -4,7 +4,7 @@ import argparse
 from difflib import get_close_matches
 from typing import Any, NoReturn
 
-_INSTANCE = "a file, or a generated name such as a2000-1500-400:7"
+_INSTANCE = "a Xuan, SUKP or backlog file, or a generated name such as a2000-1500-400:7"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -42,6 +42,7 @@ def build_parser() -> argparse.ArgumentParser:
         ("replicate", "studies:run_replicate", "repeat the paper's experiment", _replicate),
         ("measure", "studies:run_measure", "run several methods over many instances", _study),
         ("train", "selection:run_train", "build a selector from a table of runs", _train),
+        ("front", "planning:run_front", "show what each budget would buy", _front),
         ("report", "studies:run_report", "rebuild a study folder's tables and report", _report),
         ("generate", "solve:run_generate", "write a generated instance to a file", _generate),
         ("methods", "solve:run_methods", "list the methods and their parameters", lambda _: None),
@@ -87,9 +88,28 @@ def _model(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--model", metavar="FILE", help="a selector from `train` (default: the shipped one)")
 
 
+def _backlog(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("for a backlog")
+    group.add_argument("--customers", metavar="FILE", help="rows of id,value,requests")
+    group.add_argument("--column", action="append", default=[], metavar="OURS=YOURS", help="such as value=Votes")
+    group.add_argument("--default-cost", type=float, metavar="C", help="the cost of a row that has no estimate")
+
+
+def _front(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("instance", metavar="INSTANCE", help=_INSTANCE)
+    _backlog(parser)
+    _time(parser)
+    parser.add_argument("--seed", type=int, default=1, metavar="S", help="(default: 1)")
+    parser.add_argument("--plot", metavar="FILE", help="draw the front (.png, .svg or .pdf)")
+    parser.add_argument("-o", "--out", metavar="FILE", help="write the points as CSV")
+    _json(parser)
+
+
 def _solve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instance", metavar="INSTANCE", help=_INSTANCE)
     _budget(parser)
+    _backlog(parser)
+    parser.add_argument("-o", "--out", metavar="FILE", help="write the chosen requirements as CSV")
     parser.add_argument("--method", metavar="M", help="auto (the default), guided, exact, cmsa, cmsa_r or cmsa_s")
     parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="a parameter; see `methods`")
     parser.add_argument("--params", metavar="best.json", help="tuned parameters; `tuned` takes the shipped ones")
@@ -106,6 +126,7 @@ def _solve(parser: argparse.ArgumentParser) -> None:
 def _select(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instance", nargs="?", metavar="INSTANCE", help=_INSTANCE)
     _budget(parser)
+    _backlog(parser)
     for flag, meaning in (("--n", "requirements"), ("--m", "customers"), ("--k", "prerequisite pairs")):
         parser.add_argument(flag, type=int, help=f"the number of {meaning}, in place of an instance")
     parser.add_argument("--features", metavar="FEATURES.csv", help="answer for each row of this table")

@@ -4,10 +4,10 @@ import math
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import asdict
-from pathlib import Path
 
 from instances.errors import InputError
 from tuner.cli.console import note, print_json, print_table, warnings_as_notes
+from tuner.cli.inputs import backlog_flags, check_output, load_instance
 from tuner.selection.queries import check_query, select, selector_for
 from tuner.selection.selector import Assessment, Selector
 from tuner.study.tables import at
@@ -21,7 +21,7 @@ def run_select(options: Namespace) -> None:
         return
     sizes = {"n": options.n, "m": options.m, "k": options.k}
     choice = select(
-        options.instance,
+        load_instance(options) if options.instance else None,
         ratio=options.ratio,
         budget=options.budget,
         **sizes,
@@ -31,7 +31,7 @@ def run_select(options: Namespace) -> None:
     )
     for warning in choice.warnings:
         note(f"warning: {warning}")
-    flags = method_flags(choice.method, choice.params)
+    flags = [*backlog_flags(options), *method_flags(choice.method, choice.params)]
     command = solve_command(options.instance or "INSTANCE", options.ratio, options.budget, options.time, *flags)
     if options.json:
         print_json(asdict(choice) | {"command": command})
@@ -71,9 +71,7 @@ def _select_each(options: Namespace, selector: Selector, among: list[str] | None
 def run_train(options: Namespace) -> None:
     from tuner.selection.training import train
 
-    for given in filter(None, (options.runs, options.features, options.folds)):
-        if Path(given).resolve() == Path(options.out).resolve():
-            raise InputError(f"{options.out}: --out would overwrite an input")
+    check_output(options.out, options.runs, options.features, options.folds)
     with warnings_as_notes():
         selector = train(options.runs, features=options.features, folds=options.folds, minimize=options.minimize)
     selector.save(options.out)

@@ -3,15 +3,16 @@
 from argparse import Namespace
 
 from cmsa.parameters import METHODS, declarations, resolve
-from instances.errors import InputError
 from instances.generator import generate
-from instances.loading import load
 from instances.model import Instance
 from instances.xuan import write_xuan
 from tuner.cli.console import note, print_json, print_table, solve_progress, warnings_as_notes
+from tuner.cli.inputs import assignments_of, check_outputs, load_instance
+from tuner.cli.planning import print_plan
 from tuner.execution.results import Result
+from tuner.planning.plan import write_plan
 from tuner.solving import AUTO, solve
-from tuner.wording import assignments, number, percent
+from tuner.wording import amount, assignments, percent
 
 _STOPS = {
     "optimal": "proved optimal",
@@ -25,12 +26,9 @@ _STOPS = {
 
 
 def run_solve(options: Namespace) -> None:
-    params = dict(_assignment(text) for text in options.set)
-    if options.plot:
-        from tuner.reports.figures import check_picture_path
-
-        check_picture_path(options.plot)
-    instance = load(options.instance)
+    params = assignments_of("--set", options.set)
+    check_outputs(options)
+    instance = load_instance(options)
     with warnings_as_notes(), solve_progress(options.time) as show:
         result = solve(
             instance,
@@ -54,7 +52,11 @@ def run_solve(options: Namespace) -> None:
     if options.json:
         print_json(result.to_dict())
     else:
+        if instance.labels.titles is not None:
+            print_plan(instance, result)
         _print_result(instance, result)
+    if options.out:
+        write_plan(instance, result, options.out)
     if options.plot:
         from tuner.reports.figures import progress_figure, save_picture
 
@@ -84,21 +86,14 @@ def run_methods(_: Namespace) -> None:
     print_table(["method", "parameter", "default", "values", "meaning"], rows)
 
 
-def _assignment(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise InputError(f"--set {text}: expected NAME=VALUE, such as n_a=20")
-    return name.strip(), value.strip()
-
-
 def _print_result(instance: Instance, result: Result) -> None:
     stop = _STOPS[result.stop]
     if result.stop in ("killed", "crashed", "interrupted") and not result.requirements:
         stop += "; nothing was found by then, so this is the empty release"
     lines = {
-        "value": f"{number(result.value)} ({result.status})",
-        "bound": "none" if result.bound is None else f"{number(result.bound)} (gap {percent(result.gap)})",
-        "cost": f"{number(result.cost)} of {number(result.budget)}",
+        "value": f"{amount(result.value)} ({result.status})",
+        "bound": "none" if result.bound is None else f"{amount(result.bound)} (gap {percent(result.gap)})",
+        "cost": f"{amount(result.cost)} of {amount(result.budget)}",
         "customers": f"{len(result.customers):,} of {instance.m:,}",
         "requirements": f"{len(result.requirements):,} of {instance.n:,}",
         "method": f"{result.method} ({assignments(result.params)})",

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from tuner.execution.commands import run_command
-from tuner.execution.jobs import CommandJob, FunctionJob, Job, SolverJob
+from tuner.execution.jobs import CommandJob, FrontJob, FunctionJob, Job, SolverJob
 
 Send = Callable[[str, Any], None]
 
@@ -44,6 +44,12 @@ def _run(job: Job, send: Send) -> tuple[str, Any]:
             send("start", None)
             arguments = (job.instance, job.budget, job.method, job.params, job.limits, job.seed)
             return run_method(*arguments, lambda report: send("report", report)), None
+        case FrontJob():
+            from cmsa.methods import compile_front, search_front
+
+            compile_front()
+            send("start", None)
+            return search_front(job.instance, job.limits.seconds, job.seed, lambda report: send("report", report)), None
         case FunctionJob():
             function = _import_function(job.function, job.folder)
             send("start", None)

@@ -19,6 +19,13 @@ class SolverJob:
 
 
 @dataclass(frozen=True)
+class FrontJob:
+    instance: Instance
+    limits: Limits
+    seed: int
+
+
+@dataclass(frozen=True)
 class FunctionJob:
     function: str  # module:name
     folder: str
@@ -35,7 +42,7 @@ class CommandJob:
     timeout: float | None
 
 
-Job = SolverJob | FunctionJob | CommandJob
+Job = SolverJob | FrontJob | FunctionJob | CommandJob
 
 
 @dataclass(frozen=True)

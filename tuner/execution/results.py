@@ -80,7 +80,10 @@ def run_solver(job: SolverJob, on_progress: Callable[[Progress], None] | None = 
 
 def result_of(job: SolverJob, recorder: Recorder, ending: Ending) -> Result:
     labels = job.instance.labels
-    solution = _checked_solution(job, recorder)
+    if recorder.last is None or recorder.built is None:
+        solution = empty_release(job.instance)
+    else:
+        solution = checked_solution(job.instance, job.budget, recorder.built, recorder.last.value, recorder.last.bound)
     last = recorder.trace[-1] if recorder.trace else Progress(0.0, labels.value(solution.value), None)
     return Result(
         value=last.value,
@@ -103,16 +106,14 @@ def result_of(job: SolverJob, recorder: Recorder, ending: Ending) -> Result:
     )
 
 
-def _checked_solution(job: SolverJob, recorder: Recorder) -> Solution:
-    """The last solution reported, checked with code that the solvers do not share."""
-    if recorder.last is None or recorder.built is None:
-        return empty_release(job.instance)
-    solution = solution_from(job.instance, np.unpackbits(recorder.built, count=job.instance.n).astype(np.bool_))
-    faults = find_faults(job.instance, job.budget, solution)
-    if solution.value != recorder.last.value:
+def checked_solution(instance: Instance, budget: int, packed: np.ndarray, value: int, bound: int | None) -> Solution:
+    """A reported solution, checked with code that the solvers do not share."""
+    solution = solution_from(instance, np.unpackbits(packed, count=instance.n).astype(np.bool_))
+    faults = find_faults(instance, budget, solution)
+    if solution.value != value:
         faults.append(f"the value should be {solution.value}")
-    if recorder.last.bound is not None and recorder.last.bound < solution.value:
+    if bound is not None and bound < solution.value:
         faults.append("the bound is under the value")
     if faults:
-        raise RuntimeError(f"{job.method} has a bug: on {job.instance.name}, {'; '.join(faults)}")
+        raise RuntimeError(f"the solver has a bug: on {instance.name}, {'; '.join(faults)}")
     return solution

@@ -15,8 +15,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from cmsa.reports import Report
-from tuner.execution.jobs import Ending, Job, SolverJob
+from tuner.execution.jobs import Ending, FrontJob, Job, SolverJob
 
 _ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
 _OUTPUT_KEPT = 4000
@@ -97,7 +96,7 @@ class Supervisor:
     def run(
         self,
         job: Job,
-        on_report: Callable[[Report], None] = lambda _: None,
+        on_report: Callable[[Any], None] = lambda _: None,
         is_cancelled: Callable[[], bool] = lambda: False,
     ) -> Ending:
         if self._child is None or self._is_spent or not self._child.is_alive:
@@ -140,6 +139,6 @@ class Supervisor:
 
 def _allowance(job: Job) -> float:
     """Seconds until the kill. A solver is promised back within 1.05 × its limit + 0.1 s."""
-    if isinstance(job, SolverJob):
+    if isinstance(job, SolverJob | FrontJob):
         return 1.04 * job.limits.seconds + 0.05
     return job.timeout or math.inf

@@ -14,6 +14,7 @@ from instances.errors import InputError
 
 if TYPE_CHECKING:
     from tuner.execution.results import Result
+    from tuner.planning.front import Front
 
 COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#000000", "#999999")  # Okabe and Ito
 MARKERS = "os^Dv<>P"
@@ -60,8 +61,6 @@ def as_svg(figure: Figure) -> str:
 def check_picture_path(path: str | Path) -> None:
     if Path(path).suffix.lower() not in _FORMATS:
         raise InputError(f"{path}: a picture's name must end in {', '.join(_FORMATS)}")
-    if not Path(path).parent.is_dir():
-        raise InputError(f"{path}: its folder does not exist")
 
 
 def save_picture(figure: Figure, path: str | Path) -> None:
@@ -84,4 +83,14 @@ def progress_figure(result: "Result") -> Figure:
     right.set_yscale("symlog", linthresh=0.01)
     right.set(xscale="log", xlim=left.get_xlim(), ylim=(0, 100), xlabel="seconds", ylabel="gap (%)")
     right.set_title("no bound is known" if result.bound is None else "gap")
+    return figure
+
+
+def front_figure(front: "Front") -> Figure:
+    costs, values = [point.cost for point in front.points], [point.value for point in front.points]
+    figure, (panel,) = panels(1, 1, width=7, height=4.2)
+    panel.step([*costs, front.total_cost], [*values, values[-1]], where="post", color=COLOURS[0])
+    panel.scatter(costs, values, s=14 if len(costs) < 150 else 0, color=COLOURS[0])
+    proof = "proved complete" if front.complete else "not proved complete"
+    panel.set(xlabel="cost", ylabel="value", title=f"{len(costs):,} points, {proof}")
     return figure

@@ -45,12 +45,12 @@ def read_features(path: str | Path, wanted: list[str] | None = None) -> tuple[li
     names = wanted or [header for header in sheet.headers if header not in ("instance", "")]
     if not names:
         raise InputError(f"{path}, header: has no feature beside 'instance'")
-    return names, _distinct_instances(sheet), _numbers(sheet, [sheet.column(name) for name in names], _MISSING)
+    return names, sheet.distinct_texts("instance"), _numbers(sheet, [sheet.column(name) for name in names], _MISSING)
 
 
 def read_folds(path: str | Path, instances: list[str]) -> np.ndarray:
     sheet = read_sheet(path, ["instance", "fold"])
-    fold_of = dict(zip(_distinct_instances(sheet), sheet.texts("fold"), strict=True))
+    fold_of = dict(zip(sheet.distinct_texts("instance"), sheet.texts("fold"), strict=True))
     for instance in instances:
         if instance not in fold_of:
             raise InputError(f"{path}: the instance {instance!r} has no fold")
@@ -58,13 +58,6 @@ def read_folds(path: str | Path, instances: list[str]) -> np.ndarray:
     if len(names) < 2:
         raise InputError(f"{path}: cross-validation needs at least two folds")
     return folds
-
-
-def _distinct_instances(sheet: Sheet) -> list[str]:
-    instances = sheet.texts("instance")
-    for row in np.flatnonzero(pd.Index(instances).duplicated())[:1]:
-        raise sheet.error(row, f"the instance {instances[row]!r} is listed twice")
-    return instances
 
 
 def _numbers(sheet: Sheet, columns: list[int], blanks: tuple[str, ...]) -> Floats:
