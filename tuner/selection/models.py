@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 from scipy.optimize import isotonic_regression
 from scipy.spatial.distance import cdist
 from sklearn.ensemble import ExtraTreesRegressor
+from sklearn.kernel_ridge import KernelRidge
 from sklearn.tree import ExtraTreeRegressor
 
 from tuner.selection.evidence import Evidence, Floats
 
-_MAX_PAIRWISE_METHODS = 12
-_NEIGHBOURS = 9
+_MAX_PAIRWISE_METHODS, _MAX_KERNEL_CASES = 12, 4000
+_FAINT = 2.0**-10
 
 
 class _Forest:
@@ -53,7 +54,7 @@ class Models:
         """One case's methods in the family's order, and the forest's expected regrets made to agree with it."""
         order = np.argsort(self.preferences(family, point)[0], kind="stable")
         regrets = self._regret_forest.predict(self._prepare(self._evidence.inputs(point)))[0, order]
-        return order, isotonic_regression(regrets).x
+        return order, isotonic_regression(regrets / _FAINT).x
 
     def _prepare(self, raw: Floats) -> Floats:
         """Features as quantiles, which suits any scale. A missing one is the median, and is marked as missing."""
@@ -85,8 +86,20 @@ class Models:
         return self._regrets + np.nan_to_num(self._evidence.delays)
 
     @cached_property
+    def _centred_losses(self) -> Floats:
+        return self._losses - self._losses.mean(axis=1, keepdims=True)
+
+    @cached_property
+    def _kernel_ridge(self) -> tuple[float, Floats]:
+        distances = cdist(self._inputs, self._inputs, "cityblock")
+        reach = float(distances.mean()) or 1.0
+        targets = self._centred_losses - self._centred_losses.mean(axis=0)
+        return reach, KernelRidge(kernel="precomputed").fit(np.exp(-distances / reach), targets).dual_coef_
+
+    @cached_property
     def _regret_forest(self) -> _Forest:
-        targets = np.hstack([self._regrets, self._losses]) if self._evidence.is_nrp else self._regrets
+        """Split on the differences between methods. The regrets ride along, too faint to steer a split."""
+        targets = np.hstack([_FAINT * self._regrets, self._centred_losses])
         return _Forest(self._inputs, targets, self._trees, self._seed, min_samples_leaf=2, max_features=0.5)
 
     @cached_property
@@ -119,18 +132,26 @@ class Models:
             defeats[:, other] -= defeat
         return defeats
 
-    def _by_neighbours(self, inputs: Floats) -> Floats:
-        distances = cdist(inputs, self._inputs, "cityblock")
-        return self._losses[np.argsort(distances, axis=1, kind="stable")[:, :_NEIGHBOURS]].mean(axis=1)
+    def _by_kernel(self, inputs: Floats) -> Floats:
+        reach, weights = self._kernel_ridge
+        return np.exp(-cdist(inputs, self._inputs, "cityblock") / reach) @ weights + self._centred_losses.mean(axis=0)
+
+    def _by_blend(self, inputs: Floats) -> Floats:
+        """The other three together. The pairwise votes are put on the scale of the losses."""
+        votes = self._by_duels(inputs) / len(self._evidence.methods)
+        return self._by_forest(inputs) + self._by_kernel(inputs) + 2 * votes * np.abs(self._centred_losses).mean()
 
 
 FAMILIES: dict[str, Callable[[Models, Floats], Floats]] = {
-    "forest": Models._by_forest,
     "pairwise": Models._by_duels,
-    "neighbours": Models._by_neighbours,
+    "blend": Models._by_blend,
+    "forest": Models._by_forest,
+    "kernel": Models._by_kernel,
 }
 
 
 def families_for(evidence: Evidence) -> list[str]:
-    """In order of preference, where the evidence cannot tell them apart."""
-    return [name for name in FAMILIES if name != "pairwise" or len(evidence.methods) <= _MAX_PAIRWISE_METHODS]
+    """In order of preference, where the evidence cannot tell them apart. Pairs and kernels grow quadratically."""
+    if len(evidence.scores) > _MAX_KERNEL_CASES:
+        return ["forest"] if len(evidence.methods) > _MAX_PAIRWISE_METHODS else ["pairwise", "forest"]
+    return ["forest", "kernel"] if len(evidence.methods) > _MAX_PAIRWISE_METHODS else list(FAMILIES)

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 SHIPPED_FILE = Path(__file__).parents[1] / "data" / "selector.json"
-_FAMILIES = ("forest", "pairwise", "neighbours")
+_FAMILIES = ("blend", "pairwise", "forest", "kernel")
 
 
 @dataclass(frozen=True)
