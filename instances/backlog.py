@@ -185,7 +185,7 @@ def _in_whole_units(name: str, what: str, amounts: list[Decimal]) -> tuple[list[
     for amount in exact:
         while scale % amount.denominator:
             scale *= 10
-    if sum(exact) * scale > MAX_TOTAL:
+    if max(sum(exact), 1) * scale > MAX_TOTAL:
         raise InputError(f"{name}: the {what} are too large, or have too many decimals, to solve exactly; round them")
     return [int(amount * scale) for amount in exact], scale
 

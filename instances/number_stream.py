@@ -6,11 +6,10 @@ from itertools import islice
 import numpy as np
 
 from instances.errors import InputError
-from instances.limits import check_count
+from instances.limits import MAX_COUNT, MAX_TOTAL, check_count
 from instances.model import Ints
 
 _WORD = re.compile(r"\S+")
-_MAX_DIGITS = 18
 
 
 class Numbers:
@@ -24,8 +23,8 @@ class Numbers:
         self.values: Ints = (
             np.fromstring(self._text, dtype=np.int64, sep=" ") if self._text.strip() else np.empty(0, int)
         )
-        if self.values.max(initial=0) >= 10**_MAX_DIGITS:  # NumPy clips what overflows
-            self._refuse_first_bad_word()
+        for index in np.flatnonzero(self.values > MAX_TOTAL)[:1]:  # NumPy clips what overflows
+            raise InputError(f"{self.place(index)}: a number above {MAX_TOTAL:,} is too large to solve exactly")
 
     def take(self, count: int, what: str) -> Ints:
         if count > len(self.values) - self.position:
@@ -35,10 +34,8 @@ class Numbers:
 
     def count(self, what: str) -> int:
         count = int(self.take(1, f"the number of {what}")[0])
-        try:
-            check_count("", what, count)
-        except InputError as error:
-            raise InputError(f"{self.place(self.position - 1)}{error}") from None
+        if count > MAX_COUNT:  # finding the line is slow
+            check_count(self.place(self.position - 1), what, count)
         return count
 
     def expect_end(self, what: str) -> None:
@@ -57,14 +54,13 @@ class Numbers:
         return f"{self._name}, line {line}"
 
     def _refuse_first_bad_word(self) -> None:
-        bad = re.search(rf"(?<!\S)(?![0-9]{{1,{_MAX_DIGITS}}}(?!\S))\S+", self._text)
+        bad = re.search(r"(?<!\S)(?![0-9]+(?!\S))\S+", self._text)
         if bad is None:
             return
         word = bad.group()
-        if re.fullmatch("-[0-9]+", word):
-            cause = "is negative; costs, weights, counts and ids cannot be"
-        elif re.fullmatch("[0-9]+", word):
-            cause = "is too large to solve exactly"
-        else:
-            cause = "is not a whole number"
+        cause = (
+            "is negative, which no cost, weight, count or id can be"
+            if re.fullmatch("-[0-9]+", word)
+            else "is not a whole number"
+        )
         raise InputError(f"{self._line_at(bad.start())}: {word[:40]!r} {cause}")

@@ -108,7 +108,7 @@ def parse_sheet(name: str, text: str, landmarks: Collection[str]) -> Sheet:
     if header is None:
         raise InputError(f"{name}, header: has no column {next(iter(landmarks))!r}")
     skipped, delimiter = header
-    body = io.StringIO(text.split("\n", skipped)[-1])
+    body = io.StringIO(table := text.split("\n", skipped)[-1] + "\n\n")
     reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True)
     titles = [_cell(cell) for cell in next(reader)]
     while not titles[-1]:
@@ -120,7 +120,7 @@ def parse_sheet(name: str, text: str, landmarks: Collection[str]) -> Sheet:
             raise InputError(
                 f"{name}, line {line}: has more cells than the header; put quotes round a cell that holds {delimiter!r}"
             )
-        if raw and raw[-1].endswith("\n") and text.count('"') % 2:
+        if raw and body.tell() == len(table):  # the row swallowed the blank line at the end
             raise InputError(f"{name}, line {line}: a quote is never closed")
         if any(cells) and cells[:width] != titles:
             rows.append((cells + [""] * width)[:width])

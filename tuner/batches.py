@@ -7,7 +7,7 @@ from typing import Any
 from cmsa.parameters import Params
 from instances.features import features_of
 from tuner.execution.store import folder_for, open_for_writing
-from tuner.execution.tasks import Task, derived_seed
+from tuner.execution.tasks import Row, Task, derived_seed
 from tuner.execution.workers import OnProgress, Plan, StudyProgress, open_workers
 from tuner.reports.writing import writing_outputs
 from tuner.selection.selector import Selector
@@ -95,10 +95,16 @@ def run_batch(
         writing_outputs(store),
         open_workers(store, jobs, scheduler) as workers,
     ):
-        total, stored = len(batch.tasks), sum(task.key in store.rows for task in batch.tasks)
-        store.write_note("planned", max(total, store.note("planned", 0)))
-        if on_progress:
-            on_progress(StudyProgress(stored, total, 0, "running"))
-            workers.on_row = lambda _: on_progress(StudyProgress(stored + workers.made, total, workers.made, "running"))
+        store.write_note("planned", max(len(batch.tasks), store.note("planned", 0)))
+        waiting = {task.key: task.target.time or 1 for task in batch.tasks if task.key not in store.rows}
+
+        def count(row: Row | None) -> None:
+            waiting.pop(row.key if row else "", None)
+            if on_progress:
+                left = workers.seconds_for(sum(waiting.values()))
+                on_progress(StudyProgress(len(batch.tasks) - len(waiting), len(batch.tasks), "running", left))
+
+        workers.on_row = count
+        count(None)
         workers.run(batch.tasks)
     return folder

@@ -2,10 +2,10 @@
 
 import json
 import sys
-import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from tqdm import tqdm
@@ -61,14 +61,15 @@ def progress_bar(layout: str) -> Iterator[Callable[[float, float, str], None]]:
 
 
 @contextmanager
-def study_progress() -> Iterator[Callable[["StudyProgress"], None]]:
-    started = time.monotonic()
+def study_progress(announce: Callable[[], None]) -> Iterator[Callable[["StudyProgress"], None]]:
+    """`announce` is called before the first run, once nothing can refuse the study any more."""
+    announce_once = cache(announce)
     with progress_bar("{percentage:3.0f}%|{bar:24}| {n_fmt}/{total_fmt} runs, {desc}") as update:
 
         def show(progress: "StudyProgress") -> None:
-            left = (time.monotonic() - started) * (progress.total - progress.done) / max(progress.made, 1)
-            remaining = f", {duration(left)} left" if progress.made else ""
-            update(progress.done, progress.total, progress.activity + remaining)
+            announce_once()
+            left = "" if progress.seconds_left is None else f", {duration(progress.seconds_left)} left"
+            update(progress.done, progress.total, progress.activity + left)
 
         yield show
 

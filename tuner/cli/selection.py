@@ -49,7 +49,8 @@ def _select_each(options: Namespace, selector: Selector, among: list[str] | None
 
     if any(getattr(options, name) is not None for name in ("instance", "n", "m", "k", "ratio", "budget")):
         raise InputError("--features describes the instances, so give no instance, sizes or budget beside it")
-    names, instances, values = read_features(options.features, None if selector.is_nrp else selector.feature_names)
+    optional = ("time", "requests") if selector.is_nrp else ()
+    names, instances, values = read_features(options.features, selector.feature_names, optional)
     choices = []
     for instance, row in zip(instances, values.tolist(), strict=True):
         features = {name: value for name, value in zip(names, row, strict=True) if not math.isnan(value)}

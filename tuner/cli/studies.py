@@ -2,7 +2,7 @@
 
 import shlex
 from argparse import Namespace
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,11 +19,16 @@ def run_tune(options: Namespace) -> None:
     from tuner.study.tuning import read_tuning_study
 
     study = read_tuning_study(options.study)
-    with warnings_as_notes():
-        if not _announce(options, study.definition(), plan_of(study), lambda: warn_of_weaknesses(study)):
+
+    def announce() -> None:
+        warn_of_weaknesses(study)
+        _announce(options, study.definition(), plan_of(study))
+
+    with warnings_as_notes(), study_progress(announce) as show:
+        if options.dry_run:
+            announce()
             return
-        with study_progress() as show:
-            result = run_study(study, options.out, options.jobs, options.scheduler, show)
+        result = run_study(study, options.out, options.jobs, options.scheduler, show)
     best = result.folder / "best.json"
     if options.json:
         print(best.read_text(encoding="utf-8"), end="")
@@ -78,19 +83,17 @@ def run_report(options: Namespace) -> None:
 
 
 def _run_batch(options: Namespace, batch: Batch) -> Path | None:
-    if not _announce(options, batch.definition, batch.plan):
+    announce = partial(_announce, options, batch.definition, batch.plan)
+    if options.dry_run:
+        announce()
         return None
-    with study_progress() as show:
+    with study_progress(announce) as show:
         return run_batch(batch, options.out, options.jobs, options.scheduler, show)
 
 
-def _announce(
-    options: Namespace, definition: dict[str, Any], plan: Plan, warn: Callable[[], None] = lambda: None
-) -> bool:
-    """Say what the study will take, and whether to go on."""
+def _announce(options: Namespace, definition: dict[str, Any], plan: Plan) -> None:
+    """Say what the study will take."""
     folder, jobs = folder_for(definition["name"], options.out), job_count(options.jobs)
-    check_resumable(folder, definition)
-    warn()
     text = f"{definition['name']}: at most {plan.runs:,} runs"
     if plan.seconds is None:
         text += f"; for each second that a run takes, {plan.runs / 3600:.2g} core-hours"
@@ -100,8 +103,9 @@ def _announce(
     text += f"; results go to {folder}"
     if not options.dry_run:
         note(text)
-    elif getattr(options, "json", False):
+        return
+    check_resumable(folder, definition)
+    if getattr(options, "json", False):
         print_json(vars(plan))
     else:
         print(text)
-    return not options.dry_run

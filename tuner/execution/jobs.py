@@ -33,6 +33,7 @@ class FunctionJob:
     instance: str
     seed: int
     timeout: float | None
+    visit: str  # one call of a study; the next imports the function afresh
 
 
 @dataclass(frozen=True)

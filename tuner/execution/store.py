@@ -99,8 +99,8 @@ def open_for_reading(folder: Path) -> Iterator[Store]:
 def check_resumable(folder: Path, definition: dict[str, Any]) -> None:
     """Refuse now, without writing, what `open_for_writing` would refuse as changed."""
     if (folder / FILE_NAME).is_file():
-        with open_for_reading(folder) as store:
-            if store.rows:
+        with _storage_errors(folder), closing(_connect(folder)) as connection:
+            if _format_of(connection, folder) and (store := Store(folder, connection)).rows:
                 _check_unchanged(store, definition)
 
 

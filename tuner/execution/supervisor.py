@@ -15,15 +15,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from tuner.execution.jobs import Ending, FrontJob, Job, SolverJob
+from tuner.execution.jobs import Ending, FrontJob, FunctionJob, Job, SolverJob
 
 _ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
 _OUTPUT_KEPT = 4000
 _POLL_SECONDS = 0.05
 _START_SECONDS = 600  # for imports and compiling, before a job's own clock starts
-_LAUNCH = (
-    f"import sys; sys.path.append({str(Path(__file__).parents[2])!r}); from tuner.execution.child import main; main()"
-)
+_LAUNCH = f"import sys; sys.path.insert(0, {str(Path(__file__).parents[2])!r}); from tuner.execution.child import main; main()"
 
 
 class _Child:
@@ -92,6 +90,7 @@ class Supervisor:
     def __init__(self) -> None:
         self._child: _Child | None = None
         self._is_spent = False
+        self._visit: str | None = None
 
     def run(
         self,
@@ -99,20 +98,27 @@ class Supervisor:
         on_report: Callable[[Any], None] = lambda _: None,
         is_cancelled: Callable[[], bool] = lambda: False,
     ) -> Ending:
-        if self._child is None or self._is_spent or not self._child.is_alive:
+        # A user's module stays imported, and may change the process in any way, so it shares it with nothing.
+        visit = job.visit if isinstance(job, FunctionJob) else None
+        if self._child is None or self._is_spent or not self._child.is_alive or visit != self._visit:
             self.close()
-            self._child = _Child()
+            self._child, self._visit = _Child(), visit
         child, started, deadline = self._child, None, time.monotonic() + _START_SECONDS
         stop, result, self._is_spent = "killed", None, True
         try:
             child.submit(job)
-            while (left := deadline - time.monotonic()) > 0:
+            while True:
                 if is_cancelled():
                     stop = "interrupted"
                     break
                 try:
-                    kind, payload = child.messages.get(timeout=min(left, _POLL_SECONDS))
+                    # Even past the deadline: if we were held up, what the child sent in time still counts.
+                    kind, payload = child.messages.get(
+                        timeout=min(max(deadline - time.monotonic(), 0.005), _POLL_SECONDS)
+                    )
                 except queue.Empty:
+                    if time.monotonic() > deadline:
+                        break
                     continue
                 if kind == "start":
                     started = time.monotonic()

@@ -74,8 +74,8 @@ def derived_seed(*parts: object) -> int:
     return int.from_bytes(hashlib.sha256(json.dumps(parts).encode()).digest()[:4], "little") >> 1
 
 
-def perform(task: Task, is_cancelled: Callable[[], bool]) -> Row:
-    measured = _solve(task, is_cancelled) if task.target.method else _call(task, is_cancelled)
+def perform(task: Task, is_cancelled: Callable[[], bool], visit: str) -> Row:
+    measured = _solve(task, is_cancelled) if task.target.method else _call(task, is_cancelled, visit)
     return Row(
         key=task.key,
         cls=task.cls,
@@ -116,11 +116,11 @@ def _solve(task: Task, is_cancelled: Callable[[], bool]) -> dict[str, Any]:
     }
 
 
-def _call(task: Task, is_cancelled: Callable[[], bool]) -> dict[str, Any]:
+def _call(task: Task, is_cancelled: Callable[[], bool], visit: str) -> dict[str, Any]:
     target, params = task.target, task.target.params | task.params
     job: Job
     if target.python:
-        job = FunctionJob(target.python, task.folder, params, task.source.location, task.seed, target.timeout)
+        job = FunctionJob(target.python, task.folder, params, task.source.location, task.seed, target.timeout, visit)
     else:
         job = CommandJob(target.arguments(params, task.source.location, task.seed), task.folder, target.timeout)
     ending, _ = _supervise(job, is_cancelled)

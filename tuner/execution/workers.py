@@ -1,6 +1,8 @@
 """Spreading a round's runs over cores or a Dask cluster, and storing each as it ends."""
 
 import threading
+import time
+import uuid
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -10,6 +12,7 @@ from typing import Any
 import joblib
 
 from instances.errors import InputError
+from tuner.execution.idle import close_idle_supervisors
 from tuner.execution.store import Store
 from tuner.execution.tasks import Row, Task, perform
 
@@ -20,8 +23,8 @@ _FIRST_RUNS = 10  # if so many fail before any succeeds, the target is broken
 class StudyProgress:
     done: int
     total: int
-    made: int  # of `done`, the runs that this call has made and not found stored
     activity: str
+    seconds_left: float | None  # None until this call has made a run
 
 
 @dataclass(frozen=True)
@@ -44,20 +47,27 @@ def job_count(jobs: int | None) -> int:
 class Workers:
     def __init__(self, store: Store, parallel: joblib.Parallel, cancel: threading.Event | None) -> None:
         self._store, self._parallel, self._cancel = store, parallel, cancel
-        self.made = 0
+        self._visit = uuid.uuid4().hex
+        self._started, self._work_made = time.monotonic(), 0.0
         self.on_row: Callable[[Row], None] = lambda _: None
 
     def run(self, tasks: Sequence[Task]) -> list[Row]:
         """The tasks' rows, in order. Only those that the store lacks are run."""
         missing = {task.key: task for task in tasks if task.key not in self._store.rows}
         if missing:
-            rows = self._parallel(joblib.delayed(_perform)(task, self._cancel) for task in missing.values())
+            rows = self._parallel(
+                joblib.delayed(_perform)(task, self._cancel, self._visit) for task in missing.values()
+            )
             try:
                 self._store_each(rows)
             finally:
                 with warnings.catch_warnings(action="ignore"):  # joblib warns of the runs that an error cancels
                     rows.close()
         return [self._store.rows[task.key] for task in tasks]
+
+    def seconds_for(self, work: float) -> float | None:
+        """At the pace so far. Work is the sum of the runs' time limits, with 1 for a run that has none."""
+        return (time.monotonic() - self._started) * work / self._work_made if self._work_made else None
 
     def _store_each(self, rows: Iterator[Row]) -> None:
         # Until something works, failures are held back: once the target is mended they must run again.
@@ -68,7 +78,7 @@ class Workers:
             held.append(row)
             while held and (self._store.rows or row.score is not None):
                 self._store.add(held[0])
-                self.made += 1
+                self._work_made += held[0].time or 1
                 self.on_row(held.pop(0))
             if len(held) == _FIRST_RUNS:
                 break
@@ -93,12 +103,13 @@ def open_workers(store: Store, jobs: int | None, scheduler: str | None) -> Itera
         else:
             stack.enter_context(_dask_backend(scheduler))
             parallel = joblib.Parallel(jobs or -1, **options)
+        stack.callback(close_idle_supervisors)
         stack.callback(cancel.set)
         yield Workers(store, stack.enter_context(parallel), None if scheduler else cancel)
 
 
-def _perform(task: Task, cancel: threading.Event | None) -> Row:
-    return perform(task, cancel.is_set if cancel else lambda: False)
+def _perform(task: Task, cancel: threading.Event | None, visit: str) -> Row:
+    return perform(task, cancel.is_set if cancel else lambda: False, visit)
 
 
 @contextmanager
@@ -112,5 +123,8 @@ def _dask_backend(address: str) -> Iterator[None]:
     except (OSError, ValueError):
         raise InputError(f"--scheduler {address}: no Dask scheduler answers there") from None
     with client, joblib.parallel_config(backend="dask", wait_for_workers_timeout=0):
-        client.wait_for_workers(1)
+        if not client.nthreads():
+            warnings.warn(f"the scheduler at {address} has no worker yet; waiting for one", stacklevel=1)
+            client.wait_for_workers(1)
         yield
+        client.run(close_idle_supervisors, on_error="ignore")

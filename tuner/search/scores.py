@@ -8,7 +8,7 @@ from tuner.statistics import Floats
 class ScoreTable:
     """Candidates by blocks, where a block is an instance with a seed, and higher is better.
 
-    Block b is on instance b modulo the number of instances.
+    Block b is on instance b modulo the number of instances. Candidate 0 is the default.
     """
 
     def __init__(self, runs: list[list[int]], scores: list[float | None], shape: tuple[int, int], instances: int):
@@ -36,4 +36,8 @@ class ScoreTable:
     def tamed(self) -> Floats:
         """Scaled scores with their tails drawn in and failures ranked last, for a model to learn from; 0 if not run."""
         tamed = np.nan_to_num(np.arcsinh(self.scaled()).clip(-4, 3))
-        return np.where(self.has_failed, tamed.min() - 1, tamed)
+        last = tamed.min() - 1
+        # A failure that the default escapes drags the candidate's other runs down too, or its good ones would hide it.
+        own_failures = (self.has_failed & ~self.has_failed[0]).sum(axis=1, keepdims=True)
+        blame = np.minimum(1, 4 * own_failures / np.maximum(self.was_run.sum(axis=1, keepdims=True), 1))
+        return np.where(self.has_failed, last, tamed + blame * (last - tamed)) * self.was_run

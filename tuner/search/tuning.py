@@ -78,7 +78,7 @@ def run_study(
             workers.run([task for search in searches for pair in search.test_tasks() for task in pair])
             winners = _record_results(searches, store)
             if on_progress:
-                on_progress(StudyProgress(len(store.rows), len(store.rows), workers.made, "done"))
+                on_progress(StudyProgress(len(store.rows), len(store.rows), "done", None))
     return TuningResult(folder, winners)
 
 
@@ -161,7 +161,8 @@ def _count_progress(searches: list[_ClassSearch], store: Store, workers: Workers
     def count(row: Row | None) -> None:
         total = max(sum(search.expected_runs for search in searches), len(store.rows))
         activity = "testing" if row and row.phase == "test" else "searching"
-        on_progress(StudyProgress(len(store.rows), total, workers.made, activity))
+        left = workers.seconds_for((total - len(store.rows)) * (row.time or 1)) if row else None
+        on_progress(StudyProgress(len(store.rows), total, activity, left))
 
     workers.on_row = count
     count(None)

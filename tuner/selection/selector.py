@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cmsa.parameters import Params, resolve
+from instances.errors import InputError, unknown
 from instances.text import write_text
 from tuner.selection.evidence import NRP_FEATURES, Evidence, Floats
 from tuner.study.tables import read_versioned_json
@@ -94,6 +95,8 @@ class Selector:
     def choose(self, features: Mapping[str, float | None], among: Sequence[str] | None = None) -> Choice:
         """The method for these features. One that is absent or None counts as missing."""
         evidence, assessment, models = self._view(among or self._evidence.methods)
+        for name in features.keys() - set(evidence.feature_names):
+            raise InputError(unknown("feature", name, evidence.feature_names))
         point = np.array([[features.get(name) for name in evidence.feature_names]], dtype=float)
         if models is None:
             order = np.argsort(np.nanmean(evidence.losses, axis=0), kind="stable")

@@ -2,6 +2,7 @@
 
 import json
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 
 from cmsa.parameters import resolve
 from instances.errors import InputError
-from instances.sheets import Sheet, read_sheet
+from instances.sheets import Sheet, fold, read_sheet
 from tuner.selection.evidence import NRP_FEATURES, Evidence, Floats
 from tuner.selection.selector import Setting
 from tuner.study.tables import at
@@ -39,10 +40,13 @@ def read_evidence(runs: str | Path, features: str | Path | None, minimize: bool)
     return Evidence(list(scores.index), names, known, list(scores.columns), scores.to_numpy(), minimize), {}
 
 
-def read_features(path: str | Path, wanted: list[str] | None = None) -> tuple[list[str], list[str], Floats]:
+def read_features(
+    path: str | Path, wanted: Sequence[str] = (), optional: Sequence[str] = ()
+) -> tuple[list[str], list[str], Floats]:
     """The features' names, the instances, and a row of values for each."""
     sheet = read_sheet(path, ["instance"])
-    names = wanted or [header for header in sheet.headers if header not in ("instance", "")]
+    names = [name for name in wanted if name not in optional or sheet.columns(name)]
+    names = names or [title for title in sheet.titles if fold(title) not in ("instance", "")]
     if not names:
         raise InputError(f"{path}, header: has no feature beside 'instance'")
     return names, sheet.distinct_texts("instance"), _numbers(sheet, [sheet.column(name) for name in names], _MISSING)

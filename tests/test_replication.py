@@ -1,0 +1,74 @@
+"""The analysis against the paper's own figures, and a small replication from end to end."""
+
+import csv
+import shutil
+
+import pandas as pd
+import pytest
+
+from instances import generate, write_xuan
+from tests.conftest import ROOT
+from tuner import replicate, report, solve
+from tuner.replication.analysis import PAPER_PAIRS, pair_tests, published_table, verdicts
+from tuner.replication.paper import INSTANCE_SEED, is_suspect, paper_instances
+from tuner.replication.running import replication_batch
+
+PUBLISHED_P = {0.3: [0.89110, 0.01629, 0.00040, 0.00814, 0.00020], 0.7: [0.97730, 0.01620, 0.02449, 0.00810, 0.01225]}
+
+
+@pytest.mark.parametrize("ratio", PUBLISHED_P)
+def test_the_papers_p_values_follow_from_its_means(ratio):
+    table = published_table()
+    tests = pair_tests(table[table.ratio == ratio], PAPER_PAIRS)
+    ours = [test.p_two_sided for test in tests] + [test.p_greater for test in tests[1:]]
+    assert ours == pytest.approx(PUBLISHED_P[ratio], abs=5e-5)
+
+
+def test_the_suspect_rows():
+    suspects = [name.partition("-")[0] for name in paper_instances() if is_suspect(name, 0.7)]
+    assert suspects == ["a80000", "a120000", "e80000", "e120000", "f20000", "f40000"]
+
+
+@pytest.mark.parametrize(
+    ("lead", "outcomes"),
+    [
+        (1, ["holds", "holds", "no difference found", "does not hold", "holds"]),
+        (-1, ["reversed", "reversed", "no difference found", "does not hold", "reversed"]),
+        (0, ["not shown", "not shown", "no difference found", "holds", "not shown"]),
+    ],
+)
+def test_verdicts_follow_the_runs(lead, outcomes):
+    cells = pd.DataFrame({"n": range(1, 11), "ratio": 0.7, "group": "c", "exact": 100.0, "cmsa_r": 100.0})
+    cells["cmsa_s"] = 100 + lead * cells.n
+    assert [verdict.outcome for verdict in verdicts(cells, 0.7)] == outcomes
+    assert verdicts(cells[:3], 0.7)[0].outcome == "too few cells"
+
+
+def test_the_full_protocol_has_the_papers_repeats():
+    tasks = replication_batch((), "c20000-*", None, None, None, False, True).tasks
+    assert len({task.key for task in tasks}) == 2 * (10 + 4 * 30)
+    assert {(task.source.name, task.target.time) for task in tasks} == {(f"c20000-5000-4000:{INSTANCE_SEED}", 60)}
+
+
+def test_own_files_and_parameters(tmp_path):
+    write_xuan(generate("c40-12-8"), file := tmp_path / "a_b&c.txt")
+    (tmp_path / "best.json").write_text('{"format": 1, "method": "cmsa", "classes": {"x": {"params": {"n_a": 77}}}}')
+    folder = replicate([file], tmp_path / "out", time=0.5, tuned=tmp_path / "best.json")
+    rows = list(csv.DictReader((folder / "runs.csv").read_text().splitlines()))
+    assert len(rows) == 10 and {row["param_n_a"] for row in rows if row["label"] == "tuned"} == {"77"}
+    row = next(row for row in rows if row["label"] == "auto" and row["ratio"] == "0.3")
+    params = {name[6:]: value for name, value in row.items() if name.startswith("param_") and value}
+    best = solve(row["instance"], ratio=0.3, method=row["method"], params=params, seed=int(row["seed"])).value
+    assert int(row["score"]) == best
+    assert f"**{best}\\***" in (folder / "tables/values-0.3.md").read_text()
+    assert rf"a\_b\&c.txt & \textbf{{{best}*}}" in (folder / "tables/values-0.3.tex").read_text()
+    assert float(next(csv.DictReader((folder / "tables/values-0.3.csv").read_text().splitlines()))["exact"]) == best
+
+
+@pytest.mark.parametrize("name", ["quick", "selector"])
+def test_committed_studies_still_open_and_rebuild(tmp_path, name):
+    source = ROOT / "studies/results" / name
+    shutil.copy(source / "runs.sqlite", tmp_path)
+    report(tmp_path)
+    for file in {"runs.csv", "best.json"} & {path.name for path in source.iterdir()}:
+        assert (tmp_path / file).read_text() == (source / file).read_text()
