@@ -114,9 +114,8 @@ def print_tables(fronts: pd.DataFrame, backlogs: pd.DataFrame) -> None:
         lines.append([f"`{name}`", "the exact front" if "exact" in volumes else "the bound", *shares])
     print_markdown(["instance", "share of", "`front`", "breakpoints alone", "NSGA-II"], lines)
     proved = (backlogs.status == "optimal").sum()
-    print(
-        f"Backlogs of 500 items: {proved} of {len(backlogs)} proved, in {backlogs.seconds.min()} to {backlogs.seconds.max()} s"
-    )
+    least, most = backlogs.seconds.min(), backlogs.seconds.max()
+    print(f"Backlogs of 500 items: {proved} of {len(backlogs)} proved, in {least} to {most} s")
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import warnings
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -126,6 +127,11 @@ def parse_sheet(name: str, text: str, landmarks: Collection[str]) -> Sheet:
             rows.append((cells + [""] * width)[:width])
             lines.append(line)
         line = skipped + reader.line_num + 1
+    if rows and _is_total_row(rows[-1]):
+        warnings.warn(
+            f"{name}, line {lines.pop()}: ignoring the row {next(filter(None, rows.pop()))!r}, which looks like a sum",
+            stacklevel=1,
+        )
     if not rows:
         raise InputError(f"{name}: has a header but no rows")
     return Sheet(name, titles, rows, lines, delimiter)
@@ -142,6 +148,12 @@ def write_sheet(path: str | Path, header: Sequence[str], rows: Iterable[Sequence
         )
     # Excel takes a file without a byte-order mark for a legacy code page.
     write_text(path, ("" if text.getvalue().isascii() else "\ufeff") + text.getvalue())
+
+
+def _is_total_row(cells: list[str]) -> bool:
+    label, *amounts = filter(None, cells)
+    is_named_so = re.fullmatch(r"(grand |sub ?)?totals?:?|sum:?", label, re.IGNORECASE) is not None
+    return is_named_so and all(_PLAIN.fullmatch(cell) or _GROUPED.fullmatch(cell) for cell in amounts)
 
 
 def _cell(text: str) -> str:

@@ -14,7 +14,7 @@ _HEADER = re.compile(
     re.IGNORECASE,
 )
 # Captions are misspelt in circulation, so any line of two words or more counts as one.
-_CAPTION = re.compile(r"^[ \t;]*[A-Za-z]+[ \t;]+[A-Za-z]+.*", re.MULTILINE)
+_CAPTION = re.compile(r"^[ \t;\xa0]*[A-Za-z]+[ \t;\xa0]+[A-Za-z]+.*", re.MULTILINE)
 
 
 def looks_like_sukp(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import warnings
 from pathlib import Path
 
 from instances.errors import InputError
@@ -29,6 +30,8 @@ def read_text(path: str | Path) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
+            if encoding == "cp1252":
+                warnings.warn(f"{path}: is not UTF-8, so it is read as Windows-1252", stacklevel=1)
             return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(f"{path}: is not a text file; save it as plain text in UTF-8")
 

@@ -34,6 +34,7 @@ def save(tmp_path):
     return save
 
 
+@pytest.mark.filterwarnings("ignore:.*(Windows-1252|looks like a sum)")
 @pytest.mark.parametrize(
     "content",
     [
@@ -41,6 +42,7 @@ def save(tmp_path):
         CLEAN.replace(",", ";").replace(".", ","),
         CLEAN.replace(",", "\t").replace("\n", "\r\n"),
         "Spring release, draft\n\n" + CLEAN.replace("\n", "\n,,,,,,\n\n"),
+        CLEAN + "Total,,31.5,60.5,,,\n",
         "sep=,\n" + CLEAN.replace("id,title,cost", " ID , Title,COST").replace("20,LOGIN", "20.00,login"),
     ],
 )

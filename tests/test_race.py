@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from threadpoolctl import threadpool_limits
 
-from benchmarks.synthetic import race_in_memory
-from tuner.search.race import DEFAULT
+from tuner.search.race import DEFAULT, Race, RaceState
 from tuner.study.space import Dimension, Space, identity
 
 PLANE = Space({"x": Dimension(0.9, low=0.0, high=1.0), "y": Dimension(1, low=1, high=1000, log=True)})
@@ -18,6 +18,16 @@ BRANCHED = Space(
     },
     [{"search": ["tabu"], "depth": [3]}],
 )
+
+
+def race_in_memory(space, score, instances, runs, seed):
+    state, scores = RaceState(runs), []
+    race = Race(space, instances, seed, state)
+    with threadpool_limits(1):
+        while state.winner is None:
+            race.advance(scores)
+            scores += [score(state.candidates[candidate], block) for candidate, block in state.runs[len(scores) :]]
+    return state
 
 
 def distance(params):

@@ -7,7 +7,6 @@ from pathlib import Path
 from instances.errors import InputError
 from instances.loading import load
 from instances.model import Instance
-from tuner.cli.console import warnings_as_notes
 
 
 def assignments_of(flag: str, texts: list[str]) -> dict[str, str]:
@@ -19,8 +18,7 @@ def assignments_of(flag: str, texts: list[str]) -> dict[str, str]:
 
 def load_instance(options: Namespace) -> Instance:
     columns = assignments_of("--column", options.column)
-    with warnings_as_notes():
-        return load(options.instance, customers=options.customers, columns=columns, default_cost=options.default_cost)
+    return load(options.instance, customers=options.customers, columns=columns, default_cost=options.default_cost)
 
 
 def backlog_flags(options: Namespace) -> list[str]:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -14,12 +15,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = build_parser().parse_args(arguments)
     module, _, function = options.handler.partition(":")
     from instances.errors import InputError
+    from tuner.cli.console import note
 
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")  # a terminal that is not UTF-8 must not cost a result
     try:
-        getattr(import_module(f"tuner.cli.{module}"), function)(options)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
+            getattr(import_module(f"tuner.cli.{module}"), function)(options)
         sys.stdout.flush()
     except InputError as error:
         print(f"cmsa-tuner: error: {' '.join(str(error).splitlines())}", file=sys.stderr)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 
 from instances.errors import InputError
-from tuner.cli.console import note, print_json, print_table, warnings_as_notes
+from tuner.cli.console import note, print_json, print_table
 from tuner.cli.inputs import backlog_flags, check_output, load_instance
 from tuner.selection.queries import check_query, select, selector_for
 from tuner.selection.selector import Assessment, Selector
@@ -73,8 +73,7 @@ def run_train(options: Namespace) -> None:
     from tuner.selection.training import train
 
     check_output(options.out, options.runs, options.features, options.folds)
-    with warnings_as_notes():
-        selector = train(options.runs, features=options.features, folds=options.folds, minimize=options.minimize)
+    selector = train(options.runs, features=options.features, folds=options.folds, minimize=options.minimize)
     selector.save(options.out)
     if options.json:
         print_json(asdict(selector.assessment) | {"subsets": [asdict(each) for each in selector.assessments[1:]]})

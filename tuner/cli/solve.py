@@ -6,7 +6,7 @@ from cmsa.parameters import METHODS, declarations, resolve
 from instances.generator import generate
 from instances.model import Instance
 from instances.xuan import write_xuan
-from tuner.cli.console import note, print_json, print_table, solve_progress, warnings_as_notes
+from tuner.cli.console import note, print_json, print_table, solve_progress
 from tuner.cli.inputs import assignments_of, check_outputs, load_instance
 from tuner.cli.planning import print_plan
 from tuner.execution.results import Result
@@ -29,7 +29,7 @@ def run_solve(options: Namespace) -> None:
     params = assignments_of("--set", options.set)
     check_outputs(options)
     instance = load_instance(options)
-    with warnings_as_notes(), solve_progress(options.time) as show:
+    with solve_progress(options.time) as show:
         result = solve(
             instance,
             ratio=options.ratio,

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tuner.batches import Batch, run_batch
-from tuner.cli.console import note, print_json, print_table, study_progress, warnings_as_notes
+from tuner.cli.console import note, print_json, print_table, study_progress
 from tuner.execution.store import check_resumable, folder_for
 from tuner.execution.workers import Plan, job_count
 from tuner.wording import duration, solve_command
@@ -24,7 +24,7 @@ def run_tune(options: Namespace) -> None:
         warn_of_weaknesses(study)
         _announce(options, study.definition(), plan_of(study))
 
-    with warnings_as_notes(), study_progress(announce) as show:
+    with study_progress(announce) as show:
         if options.dry_run:
             announce()
             return
@@ -51,8 +51,7 @@ def run_tune(options: Namespace) -> None:
 def run_measure(options: Namespace) -> None:
     from tuner.study.measurement import read_measurement
 
-    with warnings_as_notes():
-        folder = _run_batch(options, read_measurement(options.study))
+    folder = _run_batch(options, read_measurement(options.study))
     if folder:
         train = shlex.join(["cmsa-tuner", "train", str(folder / "runs.csv"), "--out", str(folder / "selector.json")])
         print(f"Report: {folder / 'report.html'}\nTrain a selector on these runs:\n  {train}")
@@ -63,11 +62,10 @@ def run_replicate(options: Namespace) -> None:
     from tuner.replication.running import replication_batch
     from tuner.reports.replication import terminal_grids
 
-    with warnings_as_notes():
-        batch = replication_batch(
-            options.instances, options.only, options.runs, options.time, options.params, options.quick, options.full
-        )
-        folder = _run_batch(options, batch)
+    batch = replication_batch(
+        options.instances, options.only, options.runs, options.time, options.params, options.quick, options.full
+    )
+    folder = _run_batch(options, batch)
     if folder:
         with open_for_reading(folder) as store:
             for grid in terminal_grids(store):

@@ -21,7 +21,8 @@ _ONE_CORE = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_T
 _OUTPUT_KEPT = 4000
 _POLL_SECONDS = 0.05
 _START_SECONDS = 600  # for imports and compiling, before a job's own clock starts
-_LAUNCH = f"import sys; sys.path.insert(0, {str(Path(__file__).parents[2])!r}); from tuner.execution.child import main; main()"
+_ROOT = str(Path(__file__).parents[2])  # so that the child runs the very code that we do
+_LAUNCH = f"import sys; sys.path.insert(0, {_ROOT!r}); from tuner.execution.child import main; main()"
 
 
 class _Child:

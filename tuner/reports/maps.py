@@ -8,10 +8,12 @@ from tuner.execution.store import Store
 from tuner.replication.paper import PAPER_METHODS
 from tuner.reports.document import Cell, Grid, Heading, Paragraph, Part, Picture
 from tuner.reports.figures import as_svg, literal, panels, shared_legend, style
-from tuner.selection.evidence import NRP_FEATURES, Evidence
+from tuner.selection.evidence import NRP_FEATURES, TIE, Evidence
 from tuner.selection.tables import nrp_evidence
 from tuner.wording import percent
 
+_SAME_SPEED = 0.05  # of the time limit
+_RULE = "Values within 0.01 % tie. The quicker method wins a tie, if it is quicker by 5 % of the limit."
 _MAPS = (
     ("requirements", "prerequisite pairs / requirements"),
     ("requirements", "budget ratio"),
@@ -28,7 +30,7 @@ def measurement_parts(store: Store) -> list[Part]:
     stored = (
         f"{len(store.rows)} of {store.note('planned', 0)} runs are stored; {complete.sum()} cases have every method."
     )
-    parts: list[Part] = [Paragraph(f"{stored} Values within 0.01 % tie, and the quicker method wins a tie.")]
+    parts: list[Part] = [Paragraph(f"{stored} {_RULE}")]
     if complete.any():
         evidence = evidence.cases(complete)
         parts += [Heading("All methods"), *_comparison("all", evidence, labels)]
@@ -41,7 +43,9 @@ def measurement_parts(store: Store) -> list[Part]:
 
 
 def _comparison(name: str, evidence: Evidence, labels: list[str]) -> list[Part]:
-    winners = np.array(evidence.methods)[evidence.losses.argmin(axis=1)]
+    least = np.sort(np.column_stack([evidence.losses, np.full(len(evidence.losses), np.inf)]), axis=1)
+    is_drawn = least[:, 1] - least[:, 0] < _SAME_SPEED * TIE
+    winners = np.where(is_drawn, "", np.array(evidence.methods)[evidence.losses.argmin(axis=1)])
     rows: list[list[Cell | str]] = []
     for index in np.argsort(evidence.losses.mean(axis=0), kind="stable"):
         method, regrets = evidence.methods[index], evidence.regrets[:, index]
@@ -52,6 +56,7 @@ def _comparison(name: str, evidence: Evidence, labels: list[str]) -> list[Part]:
         )
     best = evidence.methods[int(evidence.losses.mean(axis=0).argmin())]
     lead = f"{best} has the least mean regret, and wins {(winners == best).sum()} of the {len(winners)} cases."
+    lead += f" {is_drawn.sum()} cases are drawn."
     header = ["method", "wins", "best or tied", "mean regret", "worst regret"]
     return [
         Paragraph(lead, "answer"),
@@ -70,6 +75,7 @@ def _maps(evidence: Evidence, winners: np.ndarray, labels: list[str]) -> Figure:
     }
     figure, axes = panels(len(_MAPS), 2, width=5.2, height=3.3)
     for panel, (across, up) in zip(axes, _MAPS, strict=True):
+        panel.scatter(values[across][winners == ""], values[up][winners == ""], s=10, color="#bbbbbb", label="drawn")
         for index, label in enumerate(labels):
             if (won := winners == label).any():
                 panel.scatter(

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import isotonic_regression
 from scipy.spatial.distance import cdist
-from sklearn.ensemble import ExtraTreesRegressor
+from sklearn import config_context
 from sklearn.kernel_ridge import KernelRidge
 from sklearn.tree import ExtraTreeRegressor
 
@@ -20,19 +20,23 @@ _FAINT = 2.0**-10
 
 
 class _Forest:
-    """Extra trees, asked one by one: the forest's own `predict` takes milliseconds to set up."""
+    """Extra trees, grown and asked one by one: on small tables, scikit-learn's forest spends most time on checks."""
 
     def __init__(
         self, inputs: Floats, targets: Floats, trees: int, seed: int, weights: Floats | None = None, **options: Any
-    ):
-        forest = ExtraTreesRegressor(trees, random_state=seed, **options)
+    ) -> None:
         self._scale = float(np.abs(targets).max()) or 1.0  # trees take a tiny variance for none
-        forest.fit(inputs, (targets if targets.shape[1] > 1 else targets[:, 0]) / self._scale, sample_weight=weights)
-        self._trees: list[ExtraTreeRegressor] = forest.estimators_
+        points, scaled = np.asfortranarray(inputs, dtype=np.float32), np.ascontiguousarray(targets / self._scale)
+        stream = np.random.RandomState(seed)
+        with config_context(assume_finite=True, skip_parameter_validation=True):
+            self._trees = [
+                ExtraTreeRegressor(random_state=stream, **options).fit(points, scaled, weights, check_input=False).tree_
+                for _ in range(trees)
+            ]
 
     def predict(self, inputs: Floats) -> Floats:
         points = np.ascontiguousarray(inputs, dtype=np.float32)
-        total = sum(tree.tree_.predict(points) for tree in self._trees)
+        total = sum(tree.predict(points) for tree in self._trees)
         return np.reshape(total, (len(points), -1)) * (self._scale / len(self._trees))
 
 
