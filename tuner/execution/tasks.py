@@ -104,9 +104,9 @@ def _solve(task: Task, is_cancelled: Callable[[], bool]) -> dict[str, Any]:
     return {
         "budget": result.budget,
         "params": params,
-        "score": result.value,
+        "score": result.value if result.trace else None,  # a solver that never started has not scored 0
         "seconds": result.seconds,
-        "status": result.status,
+        "status": result.status if result.trace else "failed",
         "stop": result.stop,
         "iterations": result.iterations,
         "bound": result.bound,

@@ -47,6 +47,7 @@ class Models:
         self._evidence, self._seed, self._trees = evidence, seed, trees
         raw = evidence.inputs()
         self._known = [np.sort(column[~np.isnan(column)]) for column in raw.T]
+        self._levels = [np.linspace(0, 1, len(known)) for known in self._known]
         self._has_gaps = np.isnan(raw).any(axis=0)
         self._inputs = self._prepare(raw)
 
@@ -56,17 +57,16 @@ class Models:
 
     def ranking(self, family: str, point: Floats) -> tuple[NDArray[np.intp], Floats]:
         """One case's methods in the family's order, and the forest's expected regrets made to agree with it."""
-        order = np.argsort(self.preferences(family, point)[0], kind="stable")
-        regrets = self._regret_forest.predict(self._prepare(self._evidence.inputs(point)))[0, order]
+        inputs = self._prepare(self._evidence.inputs(point))
+        order = np.argsort(FAMILIES[family](self, inputs)[0], kind="stable")
+        regrets = self._regret_forest.predict(inputs)[0, order]
         return order, isotonic_regression(regrets / _FAINT).x
 
     def _prepare(self, raw: Floats) -> Floats:
         """Features as quantiles, which suits any scale. A missing one is the median, and is marked as missing."""
         quantiles = [
-            np.interp(column, known, np.linspace(0, 1, len(known)))
-            if len(known) and known[0] < known[-1]
-            else np.zeros(len(raw))
-            for column, known in zip(raw.T, self._known, strict=True)
+            np.interp(column, known, levels) if len(known) and known[0] < known[-1] else np.zeros(len(raw))
+            for column, known, levels in zip(raw.T, self._known, self._levels, strict=True)
         ]
         return np.column_stack([np.nan_to_num(np.array(quantiles).T, nan=0.5), np.isnan(raw[:, self._has_gaps])])
 
