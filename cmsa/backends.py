@@ -13,6 +13,7 @@ from instances.model import Mask
 
 # Spent loading and freeing a model, outside the backend's own time limit.
 _SECONDS_PER_ROW = {"scip": 1.2e-5, "highs": 8e-6, "cp-sat": 6e-6}
+_HIGHS_OVERRUN = 0.2  # of its limit: it seldom looks at the clock, and a killed backend's solution is lost
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def run_backend(solver: str, programme: Programme, effort: Effort, seed: int, hi
     overhead = min(_SECONDS_PER_ROW[solver] * len(programme.upper), effort.seconds / 2)
     deadline = time.monotonic() + effort.seconds - overhead
     if solver == "highs":
-        return _run_highs(programme, deadline, effort.nodes, seed)
+        return _run_highs(programme, deadline - _HIGHS_OVERRUN * (effort.seconds - overhead), effort.nodes, seed)
     if solver == "scip":
         options = ["limits/gap = 0", "limits/absgap = 0", "misc/catchctrlc = FALSE"]
         options += [f"randomization/randomseedshift = {seed}", f"limits/totalnodes = {effort.nodes or -1}"]
