@@ -14,7 +14,7 @@ import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from cmsa.problem import Problem, Release, nobody, release_for, restrict, servable_without
-from cmsa.rows import pairs_of
+from cmsa.rows import Rows, pairs_of
 from instances.model import Mask
 
 _MAX_FLOW = 2**60
@@ -86,7 +86,9 @@ def newton_steps(problem: Problem, guess: float | None = None) -> Iterator[Brack
 
 def cut_between(problem: Problem, bracket: Bracket, price: Fraction) -> Cut:
     """The cut at this price or one very near it, computed on the nodes that the bracket leaves undecided."""
-    rest = restrict(problem, bracket.lower.release.built, bracket.upper.release.served)
+    # With exclusions, what the lower cut happens to build would rule out releases that the bound must cover.
+    no_conflicts = Rows(np.zeros_like(problem.conflicts.starts), problem.conflicts.items[:0])
+    rest = restrict(problem._replace(conflicts=no_conflicts), bracket.lower.release.built, bracket.upper.release.served)
     largest = max(int(rest.problem.weights.sum()), math.ceil(price * int(rest.problem.costs.sum())), 1)
     if largest > _MAX_FLOW:
         return bracket.lower

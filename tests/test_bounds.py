@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from scipy.optimize import linprog
 
 from cmsa.closures import closures_of
 from cmsa.cuts import newton_steps
 from cmsa.levelling import Levelling
 from cmsa.problem import problem_from, unit_of
-from instances import generate, load
+from instances import Instance, generate, load
 from tests.brute_force import optimum, releases, tiny_problems
 
 
@@ -28,6 +28,7 @@ def lp_optimum(instance, budget):
 @pytest.mark.parametrize("guess", [None, 1e-9, 0.7, 5.0, 1e13])
 @settings(max_examples=150)
 @given(tiny_problems())
+@example(tiny=(Instance.from_lists([0, 1, 1], [0, 0, 1], [[0], [1], [2]], exclusions=[(0, 2)]), 1))
 def test_every_cut_gives_a_valid_bound(guess, tiny):
     problem = problem_from(*tiny)
     bounds = [bracket.bound(problem.budget) * unit_of(tiny[0].weights) for bracket in newton_steps(problem, guess)]
