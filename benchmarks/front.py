@@ -62,7 +62,7 @@ def by_every_budget(instance: Instance) -> Points:
     """A proved optimum also settles the budgets from its cost up to the one that it was solved for."""
     points, budget = {}, float(instance.total_cost)
     while budget >= 0:
-        result = solve(instance, budget=budget, method="exact", time=3600)
+        result = solve(instance, budget=budget, method="exact", params={"solver": "cp-sat"}, time=3600)
         assert result.status == "optimal"
         points[result.value], budget = result.cost, result.cost - 1
     return [(cost, value) for value, cost in points.items()]

@@ -1,5 +1,6 @@
 """The supervised process: it takes pickled jobs on standard input, and answers on its first standard output."""
 
+import gc
 import importlib
 import os
 import pickle
@@ -15,12 +16,16 @@ Send = Callable[[str, Any], None]
 
 
 def main() -> None:
+    gc.disable()  # until the first job starts: imports make many objects and no garbage
     # Backends print from C and targets may read input, so the standard streams are not ours to keep.
     jobs, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
 
     def send(kind: str, payload: Any) -> None:
+        if not gc.isenabled():
+            gc.freeze()
+            gc.enable()
         pickle.dump((kind, payload), answers)
         answers.flush()
 
