@@ -144,7 +144,9 @@ def _replicate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--time", type=float, metavar="SECONDS", help="the time limit (default: 60)")
     parser.add_argument("--params", metavar="best.json", help="your tuned parameters, in place of the shipped ones")
     size = parser.add_mutually_exclusive_group()
-    size.add_argument("--quick", action="store_true", help="the two smallest sizes at 3 s: five minutes on two cores")
+    size.add_argument(
+        "--quick", action="store_true", help="the two smallest sizes at 3 s: about five minutes on two cores"
+    )
     size.add_argument("--full", action="store_true", help="the paper's repeats: 10 of exact, 30 of the others")
 
 
