@@ -40,7 +40,10 @@ def _pack(problem: Problem, bundles: Rows, order: Ints, built: Mask) -> None:
     costs, needs, conflicts = problem.costs, problem.needs, problem.conflicts
     room = problem.budget - (costs * built).sum()
     added = np.empty(len(costs), np.int32)
+    cheapest = costs.min() if len(costs) else 0
     for bundle in order:
+        if room < cheapest:
+            break
         size = cost = 0
         for at in range(bundles.starts[bundle], bundles.starts[bundle + 1]):
             item = bundles.items[at]
