@@ -8,9 +8,9 @@ import pytest
 
 from instances import generate, write_xuan
 from tests.conftest import ROOT
-from tuner import replicate, report, solve
+from tuner import InputError, replicate, report, solve
 from tuner.replication.analysis import PAPER_PAIRS, pair_tests, published_table, verdicts
-from tuner.replication.paper import INSTANCE_SEED, is_suspect, paper_instances
+from tuner.replication.paper import INSTANCE_SEED, LABELS, is_suspect, paper_instances
 from tuner.replication.running import replication_batch
 
 PUBLISHED_P = {0.3: [0.89110, 0.01629, 0.00040, 0.00814, 0.00020], 0.7: [0.97730, 0.01620, 0.02449, 0.00810, 0.01225]}
@@ -45,7 +45,7 @@ def test_verdicts_follow_the_runs(lead, outcomes):
 
 
 def test_the_full_protocol_has_the_papers_repeats():
-    tasks = replication_batch((), "c20000-*", None, None, None, False, True).tasks
+    tasks = replication_batch((), "c20000-*", LABELS, None, None, None, False, True).tasks
     assert len({task.key for task in tasks}) == 2 * (10 + 4 * 30)
     assert {(task.source.name, task.target.time) for task in tasks} == {(f"c20000-5000-4000:{INSTANCE_SEED}", 60)}
 
@@ -65,7 +65,23 @@ def test_own_files_and_parameters(tmp_path):
     assert float(next(csv.DictReader((folder / "tables/values-0.3.csv").read_text().splitlines()))["exact"]) == best
 
 
-@pytest.mark.parametrize("name", ["quick", "selector"])
+def test_a_replication_may_be_run_in_parts(tmp_path):
+    def runs():
+        return {row["label"] + row["instance"] + row["ratio"]: row for row in csv.DictReader(table.open())}
+
+    table = replicate(["c40-12-8"], tmp_path, methods=["exact"], time=0.5) / "runs.csv"
+    first = runs()
+    with pytest.raises(InputError, match=r"another study: time"):
+        replicate(["c40-12-8"], tmp_path, methods=["auto"], time=1)
+    with pytest.raises(InputError, match=r"--methods: .*'exakt'"):
+        replicate(["c40-12-8"], tmp_path, methods=["exakt"], time=0.5)
+    replicate(["c40-12-8", "c40-12-8:2"], tmp_path, methods=["exact", "cmsa_s"], time=0.5)
+    assert len(first) == 2 and len(runs()) == 8
+    assert [runs()[name]["seconds"] for name in first] == [row["seconds"] for row in first.values()]
+    assert "8 runs on 2 instances" in (tmp_path / "report.md").read_text()
+
+
+@pytest.mark.parametrize("name", ["quick", "selector", "replication"])
 def test_committed_studies_still_open_and_rebuild(tmp_path, name):
     source = ROOT / "studies/results" / name
     shutil.copy(source / "runs.sqlite", tmp_path)

@@ -80,6 +80,7 @@ def tasks_for(phase: str, cases: list[Case], entrants: list[Entrant], repeats: d
 class Batch:
     definition: dict[str, Any]
     tasks: list[Task]
+    extensible: tuple[str, ...] = ()  # the tables of the definition to which a later command may add
 
     @property
     def plan(self) -> Plan:
@@ -91,12 +92,12 @@ def run_batch(
 ) -> Path:
     folder = folder_for(batch.definition["name"], out)
     with (
-        open_for_writing(folder, batch.definition) as store,
+        open_for_writing(folder, batch.definition, batch.extensible) as store,
         writing_outputs(store),
         open_workers(store, jobs, scheduler) as workers,
     ):
-        store.write_note("planned", max(len(batch.tasks), store.note("planned", 0)))
         waiting = {task.key: task.target.time or 1 for task in batch.tasks if task.key not in store.rows}
+        store.write_note("planned", max(len(store.rows) + len(waiting), store.note("planned", 0)))
 
         def count(row: Row | None) -> None:
             waiting.pop(row.key if row else "", None)

@@ -140,6 +140,7 @@ def _replicate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instances", nargs="*", metavar="INSTANCE", help="your own, in place of the paper's 24")
     _running(parser)
     parser.add_argument("--only", metavar="GLOB", help="only the instances whose names match, such as 'c*'")
+    parser.add_argument("--methods", metavar="M,M", help="only some of exact, cmsa_r, cmsa_s, tuned and auto")
     parser.add_argument("--runs", type=int, metavar="N", help="runs of each method in each cell (default: 1)")
     parser.add_argument("--time", type=float, metavar="SECONDS", help="the time limit (default: 60)")
     parser.add_argument("--params", metavar="best.json", help="your tuned parameters, in place of the shipped ones")

@@ -59,12 +59,13 @@ def run_measure(options: Namespace) -> None:
 
 def run_replicate(options: Namespace) -> None:
     from tuner.execution.store import open_for_reading
+    from tuner.replication.paper import LABELS
     from tuner.replication.running import replication_batch
     from tuner.reports.replication import terminal_grids
 
-    batch = replication_batch(
-        options.instances, options.only, options.runs, options.time, options.params, options.quick, options.full
-    )
+    methods = LABELS if options.methods is None else [name.strip().lower() for name in options.methods.split(",")]
+    protocol = (options.runs, options.time, options.params, options.quick, options.full)
+    batch = replication_batch(options.instances, options.only, methods, *protocol)
     folder = _run_batch(options, batch)
     if folder:
         with open_for_reading(folder) as store:
@@ -81,7 +82,7 @@ def run_report(options: Namespace) -> None:
 
 
 def _run_batch(options: Namespace, batch: Batch) -> Path | None:
-    announce = partial(_announce, options, batch.definition, batch.plan)
+    announce = partial(_announce, options, batch.definition, batch.plan, batch.extensible)
     if options.dry_run:
         announce()
         return None
@@ -89,7 +90,7 @@ def _run_batch(options: Namespace, batch: Batch) -> Path | None:
         return run_batch(batch, options.out, options.jobs, options.scheduler, show)
 
 
-def _announce(options: Namespace, definition: dict[str, Any], plan: Plan) -> None:
+def _announce(options: Namespace, definition: dict[str, Any], plan: Plan, extensible: tuple[str, ...] = ()) -> None:
     """Say what the study will take."""
     folder, jobs = folder_for(definition["name"], options.out), job_count(options.jobs)
     text = f"{definition['name']}: at most {plan.runs:,} runs"
@@ -102,7 +103,7 @@ def _announce(options: Namespace, definition: dict[str, Any], plan: Plan) -> Non
     if not options.dry_run:
         note(text)
         return
-    check_resumable(folder, definition)
+    check_resumable(folder, definition, extensible)
     if getattr(options, "json", False):
         print_json(vars(plan))
     else:

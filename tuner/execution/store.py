@@ -4,7 +4,7 @@ import fcntl
 import json
 import re
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import fields
 from pathlib import Path
@@ -60,8 +60,8 @@ def folder_for(name: str, out: str | Path | None) -> Path:
 
 
 @contextmanager
-def open_for_writing(folder: Path, definition: dict[str, Any]) -> Iterator[Store]:
-    """Start a study or resume it, as the folder's only writer."""
+def open_for_writing(folder: Path, definition: dict[str, Any], extensible: Sequence[str] = ()) -> Iterator[Store]:
+    """Start a study or resume it, as the folder's only writer. The `extensible` tables may gain entries."""
     with _storage_errors(folder), ExitStack() as stack:
         folder.mkdir(parents=True, exist_ok=True)
         if not (folder / FILE_NAME).exists():
@@ -79,7 +79,8 @@ def open_for_writing(folder: Path, definition: dict[str, Any]) -> Iterator[Store
         if not store.rows:  # nothing to lose, so a study that failed to start may be mended
             connection.execute("DELETE FROM notes")
             store.write_note("definition", definition)
-        _check_unchanged(store, definition)
+        if (extended := _extended(store, definition, extensible)) != store.definition:
+            store.write_note("definition", extended)
         if environment() not in (known := store.note("environments", [])):
             store.write_note("environments", [*known, environment()])
         yield store
@@ -96,17 +97,23 @@ def open_for_reading(folder: Path) -> Iterator[Store]:
             yield store
 
 
-def check_resumable(folder: Path, definition: dict[str, Any]) -> None:
+def check_resumable(folder: Path, definition: dict[str, Any], extensible: Sequence[str] = ()) -> None:
     """Refuse now, without writing, what `open_for_writing` would refuse as changed."""
     if (folder / FILE_NAME).is_file():
         with _storage_errors(folder), closing(_connect(folder)) as connection:
             if _format_of(connection, folder) and (store := Store(folder, connection)).rows:
-                _check_unchanged(store, definition)
+                _extended(store, definition, extensible)
 
 
-def _check_unchanged(store: Store, definition: dict[str, Any]) -> None:
-    if change := _first_difference(store.definition, json.loads(json.dumps(definition)), []):
+def _extended(store: Store, definition: dict[str, Any], extensible: Sequence[str]) -> dict[str, Any]:
+    """The stored definition with the new entries of its extensible tables. Any other difference is refused."""
+    old, new = store.definition, json.loads(json.dumps(definition))
+    for name in old.keys() & extensible:
+        new[name] = old[name] | new[name]
+        old[name] = new[name] | old[name]
+    if change := _first_difference(old, new, []):
         raise InputError(f"{store.folder}: holds runs of another study: {change}; undo that, or choose another --out")
+    return old
 
 
 def _connect(folder: Path) -> sqlite3.Connection:

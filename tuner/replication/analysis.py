@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import stats
 
 from tuner.execution.tasks import Row
-from tuner.replication.paper import PAPER_METHODS, published
+from tuner.replication.paper import LABELS, PAPER_METHODS, published
 from tuner.selection.evidence import TIE
 from tuner.statistics import (
     ALPHA,
@@ -21,7 +21,6 @@ from tuner.statistics import (
 )
 from tuner.wording import p_value, percent
 
-LABELS = (*PAPER_METHODS, "tuned", "auto")
 PAPER_PAIRS = [("cmsa_r", "exact"), ("cmsa_s", "exact"), ("cmsa_s", "cmsa_r")]
 OUR_PAIRS = [*((ours, theirs) for ours in ("tuned", "auto") for theirs in PAPER_METHODS), ("auto", "tuned")]
 _TOO_FEW = "too few cells"

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 PAPER_METHODS = ("exact", "cmsa_r", "cmsa_s")
+LABELS = (*PAPER_METHODS, "tuned", "auto")  # the paper's, and the two that we set beside them
 RATIOS = (0.3, 0.7)
 INSTANCE_SEED = 77_001  # of the replication alone: no shipped study or benchmark uses it
 _MEANS = Path(__file__).parents[1] / "data" / "paper_means.csv"

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from instances.errors import InputError
+from instances.errors import InputError, unknown
 from instances.names import is_generated_name
 from tuner.batches import Batch, Case, Entrant, run_batch, tasks_for
 from tuner.execution.workers import OnProgress
-from tuner.replication.paper import INSTANCE_SEED, PAPER_METHODS, RATIOS, paper_instances
+from tuner.replication.paper import INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, paper_instances
 from tuner.selection.queries import selector_for
 from tuner.study.classes import check_distinct
 from tuner.study.sources import Source, nrp_sources
@@ -25,6 +25,7 @@ def replicate(
     out: str | Path | None = None,
     *,
     only: str | None = None,
+    methods: Sequence[str] = LABELS,
     runs: int | None = None,
     time: float | None = None,
     tuned: str | Path | None = None,
@@ -35,14 +36,14 @@ def replicate(
     on_progress: OnProgress = None,
 ) -> Path:
     """Run or resume the replication, on the paper's 24 instances unless others are given, and return its folder."""
-    return run_batch(
-        replication_batch(instances, only, runs, time, tuned, quick, full), out, jobs, scheduler, on_progress
-    )
+    batch = replication_batch(instances, only, methods, runs, time, tuned, quick, full)
+    return run_batch(batch, out, jobs, scheduler, on_progress)
 
 
 def replication_batch(
     instances: Sequence[str | Path],
     only: str | None,
+    methods: Sequence[str],
     runs: int | None,
     time: float | None,
     tuned: str | Path | None,
@@ -56,12 +57,7 @@ def replication_batch(
             else f"--runs must be from 1 to {_MAX_RUNS:,}, not {runs}"
         )
     limit = check_time((_QUICK_TIME if quick else 60.0) if time is None else time)
-    winners = read_winners(tuned or SHIPPED)
-    entrants = [Entrant(method, method) for method in PAPER_METHODS]
-    entrants += [
-        Entrant("tuned", winners.method, winners=winners),
-        Entrant("auto", "auto", selector=selector_for(None)),
-    ]
+    entrants = _entrants(methods, tuned)
     sources = _own_sources(instances, only) if instances else _paper_sources(only, quick)
     cases = [Case(_group(source.name, ratio), source, ratio, None, limit) for source in sources for ratio in RATIOS]
     repeats = {entrant.label: (10 if entrant.label == "exact" else 30) if full else runs or 1 for entrant in entrants}
@@ -73,7 +69,20 @@ def replication_batch(
     }
     definition |= {"method": {entrant.label: entrant.definition() for entrant in entrants}}
     definition |= {"instances": {source.name: source.digest for source in sources}}
-    return Batch(definition, tasks_for("replicate", cases, entrants, repeats, _RUN_SEED))
+    return Batch(definition, tasks_for("replicate", cases, entrants, repeats, _RUN_SEED), ("method", "instances"))
+
+
+def _entrants(labels: Sequence[str], tuned: str | Path | None) -> list[Entrant]:
+    for label in labels or [""]:
+        if label not in LABELS:
+            raise InputError(f"--methods: {unknown('method', label, LABELS)}")
+    winners = read_winners(tuned or SHIPPED)
+    entrants = [Entrant(method, method) for method in PAPER_METHODS]
+    entrants += [
+        Entrant("tuned", winners.method, winners=winners),
+        Entrant("auto", "auto", selector=selector_for(None)),
+    ]
+    return [entrant for entrant in entrants if entrant.label in labels]
 
 
 def _paper_sources(only: str | None, quick: bool) -> list[Source]:

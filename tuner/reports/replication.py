@@ -7,7 +7,6 @@ import pandas as pd
 
 from tuner.execution.store import Store
 from tuner.replication.analysis import (
-    LABELS,
     OUR_PAIRS,
     PAPER_PAIRS,
     PairTest,
@@ -16,7 +15,7 @@ from tuner.replication.analysis import (
     published_table,
     verdicts,
 )
-from tuner.replication.paper import INSTANCE_SEED, PAPER_METHODS, RATIOS, is_suspect, published
+from tuner.replication.paper import INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, is_suspect, published
 from tuner.reports.document import Cell, Grid, Heading, Paragraph, Part
 from tuner.reports.replication_figures import replication_pictures
 from tuner.wording import ABSENT, number, p_value, percent
@@ -56,14 +55,16 @@ def _protocol(store: Store) -> str:
     planned, stops = store.note("planned", 0), Counter(row.stop for row in store.rows.values())
     state = f"Unfinished: {len(store.rows)} of {planned}" if len(store.rows) < planned else str(len(store.rows))
     chosen = Counter(row.method for row in store.rows.values() if row.label == "auto")
-    choices = ", ".join(f"{method} in {count} runs" for method, count in chosen.most_common()) or "nothing yet"
-    return (
+    sentences = [
         f"{state} runs on {len(store.definition['instances'])} instances, "
         f"at {store.definition['time']:g} s and one core each; "
-        f"{stops['killed']} were killed at the deadline and {stops['crashed']} crashed. "
-        f"tuned is {store.definition['method']['tuned']['method']} with the nearest tuned class's parameters. "
-        f"auto chose {choices}."
-    )
+        f"{stops['killed']} were killed at the deadline and {stops['crashed']} crashed."
+    ]
+    if tuned := store.definition["method"].get("tuned"):
+        sentences.append(f"tuned is {tuned['method']} with the nearest tuned class's parameters.")
+    if chosen:
+        sentences.append(f"auto chose {', '.join(f'{name} in {count} runs' for name, count in chosen.most_common())}.")
+    return " ".join(sentences)
 
 
 def _value_grid(cells: pd.DataFrame, ratio: float, *, with_paper: bool = True) -> Grid:

@@ -5,8 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from tuner.execution.tasks import Row
-from tuner.replication.analysis import LABELS
-from tuner.replication.paper import RATIOS
+from tuner.replication.paper import LABELS, RATIOS
 from tuner.reports.document import Picture
 from tuner.reports.figures import COLOURS, as_svg, panels, shared_legend, style
 
