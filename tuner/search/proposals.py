@@ -12,6 +12,7 @@ from tuner.search.trials import sample_with_tpe
 from tuner.study.space import Space, identity
 
 _POOL = 300
+_TOLD = 20
 
 
 def first_proposals(space: Space, count: int, rng: np.random.Generator) -> list[Params]:
@@ -27,18 +28,21 @@ def later_proposals(
     """Up to `count` unseen configurations. `boldness` is how many standard deviations of doubt count as promise."""
     seen = {identity(params) for params in candidates}
     quality, _ = model.standings()
-    history = [(candidates[index], float(value)) for index, value in zip(model.modelled, quality, strict=True)]
-    from_optuna = islice(sample_with_tpe(space, history, int(rng.integers(2**31))), count)
-    # Some of Optuna's go in unscreened: they keep the search going where the surrogate is wrong.
-    unscreened = max(1, count // 5)
-    pool = list(_unseen(space, from_optuna, seen))
-    chosen, pool = pool[:unscreened], pool[unscreened:]
-    leaders = [history[index][0] for index in np.argsort(-quality, kind="stable")[:4]]
+    ranked = [(candidates[model.modelled[at]], float(quality[at])) for at in np.argsort(-quality, kind="stable")]
+    # Optuna's go in unscreened: they keep the search going where the surrogate is wrong.
+    from_optuna = sample_with_tpe(space, _thinned(ranked), int(rng.integers(2**31)))
+    chosen = list(islice(_unseen(space, islice(from_optuna, count), seen), max(1, count // 5)))
+    leaders = [params for params, _ in ranked[:4]]
     points = np.vstack([_around(space, leaders, rng), rng.random((_POOL // 2, len(space.dimensions)))])
-    pool += _unseen(space, _configurations(space, points), seen)
+    pool = list(_unseen(space, _configurations(space, points), seen))
     if pool and len(chosen) < count:
         chosen += _most_promising(space, pool, model, count - len(chosen), boldness)
     return chosen
+
+
+def _thinned(ranked: list[tuple[Params, float]]) -> list[tuple[Params, float]]:
+    """The best, and an even sample of the others, since Optuna's cost grows with each trial that it is told of."""
+    return ranked[:_TOLD] + ranked[_TOLD :: 1 + len(ranked) // (2 * _TOLD)]
 
 
 def _around(space: Space, leaders: list[Params], rng: np.random.Generator) -> np.ndarray:

@@ -5,6 +5,7 @@ of jobs, and however often it was resumed.
 """
 
 import math
+from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,6 +20,8 @@ from tuner.study.space import Space
 
 DEFAULT = 0  # the default configuration is always the first candidate
 _DROP_BELOW = -0.5  # standard errors behind the incumbent
+_ONE_SURVIVES_IN = 6  # few, since the surrogate learns more from a new neighbour than from a repeat
+_BOLDNESS = 2.5  # standard deviations of doubt that count as promise, at the start
 _MAX_FINALISTS = 12
 
 
@@ -60,11 +63,8 @@ class Race:
         if not state.finalists:
             points = encode(self._space, state.candidates)
             model = Surrogate(points, table, state.settings, [DEFAULT, state.incumbent, *state.alive])
-            if (
-                self._race_on(table, model, rng)
-                or self._open_round(table, model, rng)
-                or self._open_final(table, model)
-            ):
+            self._judge(table, model)
+            if self._open_round(table, model, rng) or self._open_final(table, model):
                 return
         self._lead(self._best_finalist(table))
         state.winner = state.incumbent
@@ -72,9 +72,8 @@ class Race:
     def _open(self, rng: np.random.Generator) -> None:
         """The default on every block, and a first spread of candidates."""
         state = self.state
-        count = min(
-            max(2 * self._round_size, 2 * len(self._space.dimensions)), (state.budget - 2 * state.blocks) // 2 + 1
-        )
+        spread = 4 * max(self._round_size, len(self._space.dimensions))
+        count = min(spread, (state.budget - 2 * state.blocks) // 2 + 1)
         state.candidates = [self._space.default, *first_proposals(self._space, count, rng)]
         state.alive = list(range(1, len(state.candidates)))
         each = min(self._first_runs, state.blocks)
@@ -84,8 +83,8 @@ class Race:
         state.runs += [[DEFAULT, block] for block in range(1, state.blocks)]
         state.incumbents = [[0, DEFAULT]]
 
-    def _race_on(self, table: ScoreTable, model: Surrogate, rng: np.random.Generator) -> bool:
-        """Drop those that the evidence is against, and at least half; the survivors double their runs."""
+    def _judge(self, table: ScoreTable, model: Surrogate) -> None:
+        """Name the leader. Of those with equally many runs, only the best few race on."""
         state = self.state
         quality, covariance = model.standings()
         at = {candidate: index for index, candidate in enumerate(model.modelled)}
@@ -97,31 +96,43 @@ class Race:
         leads = (quality - quality[best]) / errors
         rivals = [c for c in state.alive if leads[at[c]] > _DROP_BELOW and failures[c] <= failures[state.incumbent]]
         rivals = sorted((c for c in rivals if c not in seasoned), key=lambda c: -quality[at[c]])
-        state.alive = rivals[: math.ceil(len(state.alive) / 3)]
-        return self._ask(table, {c: counts[c] for c in state.alive}, rng)
+        state.alive = [
+            survivor
+            for count, peers in Counter(counts[state.alive].tolist()).items()
+            for survivor in [c for c in rivals if counts[c] == count][: math.ceil(peers / _ONE_SURVIVES_IN)]
+        ]
 
     def _open_round(self, table: ScoreTable, model: Surrogate, rng: np.random.Generator) -> bool:
-        state = self.state
-        count = min(self._round_size, self._spare(table) // self._first_runs - 1)
-        if count < 1:
+        """The survivors double their runs beside the new candidates' first, so that workers have enough to do."""
+        state, each = self.state, self._first_runs
+        was_run = np.vstack([table.was_run, np.zeros((self._round_size + 1, state.blocks), dtype=bool)])
+        wanted = {state.incumbent: each} | {c: int(was_run[c].sum()) for c in state.alive}
+        runs = self._more_runs(was_run, wanted, rng)
+        spare = self._spare(table) - len(runs)
+        if spare < 0:
             return False
+        # An even number of runs, or the second of two workers would idle.
+        count = min(self._round_size + (len(runs) + self._round_size * each) % 2, spare // each)
+        proposals = self._propose(model, count, rng) if count else []
+        newcomers = range(len(state.candidates), len(state.candidates) + len(proposals))
+        runs += self._more_runs(was_run, dict.fromkeys(newcomers, each), rng)
+        state.round += bool(proposals)
+        state.candidates += proposals
+        state.alive += newcomers
+        state.runs += runs if state.alive else []
+        return bool(state.alive and runs)
+
+    def _propose(self, model: Surrogate, count: int, rng: np.random.Generator) -> list[Params]:
+        state = self.state
         model.learn_settings()
         state.settings = model.settings.tolist()
-        boldness = 2.0 * (1 - len(state.runs) / state.budget)
-        proposals = later_proposals(self._space, state.candidates, model, count, boldness, rng)
-        if not proposals:
-            return False
-        state.round += 1
-        state.alive = list(range(len(state.candidates), len(state.candidates) + len(proposals)))
-        state.candidates += proposals
-        return self._ask(table, dict.fromkeys([state.incumbent, *state.alive], self._first_runs), rng)
+        boldness = _BOLDNESS * (1 - len(state.runs) / state.budget)
+        return later_proposals(self._space, state.candidates, model, count, boldness, rng)
 
-    def _ask(self, table: ScoreTable, wanted: dict[int, int], rng: np.random.Generator) -> bool:
-        """More runs for each candidate: on the incumbent's blocks, new instances first, then the least used."""
+    def _more_runs(self, was_run: np.ndarray, wanted: dict[int, int], rng: np.random.Generator) -> list[list[int]]:
+        """Runs on the incumbent's blocks, new instances first, then the least used. They are marked in `was_run`."""
         state = self.state
-        was_run = np.zeros((len(state.candidates), state.blocks), dtype=bool)
-        was_run[: len(table.was_run)] = table.was_run
-        instance = np.arange(state.blocks) % self._instances
+        instance, use = np.arange(state.blocks) % self._instances, was_run.sum(axis=0)
         runs = []
         for candidate, count in wanted.items():
             for _ in range(count):
@@ -129,13 +140,11 @@ class Race:
                 if not is_open.any():
                     break
                 visits = np.bincount(instance, was_run[candidate])[instance]
-                block = int(np.lexsort([rng.random(state.blocks), was_run.sum(axis=0), visits, ~is_open])[0])
+                block = int(np.lexsort([rng.random(state.blocks), use, visits, ~is_open])[0])
                 was_run[candidate, block] = True
+                use[block] += 1
                 runs.append([candidate, block])
-        if len(runs) > self._spare(table):
-            return False
-        state.runs += runs
-        return bool(runs)
+        return runs
 
     def _spare(self, table: ScoreTable) -> int:
         """The runs left once the final has what it needs."""

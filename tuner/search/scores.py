@@ -35,7 +35,7 @@ class ScoreTable:
 
     def tamed(self) -> Floats:
         """Scaled scores with their tails drawn in and failures ranked last, for a model to learn from; 0 if not run."""
-        tamed = np.nan_to_num(np.arcsinh(self.scaled()).clip(-4, 3))
+        tamed = np.nan_to_num((2 * np.arcsinh(self.scaled() / 2)).clip(-4, 3))
         last = tamed.min() - 1
         # A failure that the default escapes drags the candidate's other runs down too, or its good ones would hide it.
         own_failures = (self.has_failed & ~self.has_failed[0]).sum(axis=1, keepdims=True)

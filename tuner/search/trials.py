@@ -31,19 +31,21 @@ def sample_with_tpe(space: Space, history: list[tuple[Params, float]], seed: int
         study = optuna.create_study(direction="maximize", sampler=sampler)
         study.add_trials(as_trial(space, params, value) for params, value in history)
     while True:
-        trial, params = study.ask(), Params()
-        for name, dimension in space.dimensions.items():
-            if not matches(dimension.when, params):
-                continue
-            if dimension.choices:
-                params[name] = cast(Value, trial.suggest_categorical(name, dimension.choices))
-            elif dimension.is_integer:
-                params[name] = trial.suggest_int(name, int(dimension.low), int(dimension.high), log=dimension.log)
-            else:
-                params[name] = tidy(
-                    dimension, trial.suggest_float(name, dimension.low, dimension.high, log=dimension.log)
-                )
-        yield params
+        yield suggest(space, study.ask())
+
+
+def suggest(space: Space, trial: optuna.Trial) -> Params:
+    params = Params()
+    for name, dimension in space.dimensions.items():
+        if not matches(dimension.when, params):
+            continue
+        if dimension.choices:
+            params[name] = cast(Value, trial.suggest_categorical(name, dimension.choices))
+        elif dimension.is_integer:
+            params[name] = trial.suggest_int(name, int(dimension.low), int(dimension.high), log=dimension.log)
+        else:
+            params[name] = tidy(dimension, trial.suggest_float(name, dimension.low, dimension.high, log=dimension.log))
+    return params
 
 
 @contextmanager
