@@ -20,7 +20,8 @@ class PaperStrategy:
         self._run, self._params = run, params
         self._by_requirement = params.component == "requirements"
         self._worthwhile = affordable(run.problem) & (run.problem.weights > 0)
-        self._control = SizeControl(run, params.solver, params.mip_size) if params.mip_size else None
+        # The size never passes the given one: many small MIPs beat a few that fill their share of a long limit.
+        self._control = SizeControl(run, params.solver, params.mip_size, params.mip_size) if params.mip_size else None
         self.component_count = len(run.problem.costs if self._by_requirement else run.problem.weights)
 
     def construct(self, count: int) -> Iterator[Mask]:

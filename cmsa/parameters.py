@@ -41,7 +41,9 @@ class CmsaParams(ExactParams):
     age_max: int = _age_max(2)
     component: str = _choice(("customers", "requirements"), "what the pool holds")
     mip_share: float = _mip_share(1.0)
-    mip_size: int = _number(0, 0, 10**7, "free customers in a MIP at first, then adapted; 0 turns size control off")
+    mip_size: int = _number(
+        0, 0, 10**7, "most free customers in a MIP, fewer while it is slow; 0 turns size control off"
+    )
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """A sub-instance no larger than the MIP can solve in time, after Adapt-CMSA (Akbay, López Serrano and Blum)."""
 
+import sys
+
 import numpy as np
 from numba import njit
 
@@ -16,8 +18,8 @@ _COUNTED_NODES = 30
 
 
 class SizeControl:
-    def __init__(self, run: Run, solver: str, size: int) -> None:
-        self._run, self._solver = run, solver
+    def __init__(self, run: Run, solver: str, size: int, largest: int = sys.maxsize) -> None:
+        self._run, self._solver, self._largest = run, solver, largest
         self.size = size
 
     def improve(self, start: Release, free: Mask, seconds: float) -> tuple[Release, Mask]:
@@ -35,7 +37,7 @@ class SizeControl:
         if not result.is_optimal:
             self.shrink(int(part.sum()))
         elif part is not free and (run.is_repeatable or run.elapsed - began < seconds / 2):
-            self.size = int(self.size * _GROWTH) + 1
+            self.size = min(self._largest, int(self.size * _GROWTH) + 1)
         found = start if result.release is None else release_for(problem, sub.lift(result.release.served))
         return (found if found.value >= start.value else start), free & ~part
 
