@@ -35,11 +35,12 @@ def _write_outputs(store: Store) -> None:
     kind, name = store.definition["kind"], store.definition["name"]
     if kind == "tune":
         from tuner.reports.tuning import tuning_parts
-        from tuner.search.records import class_records, write_best, write_study_db
+        from tuner.search.records import class_records, write_best
+        from tuner.search.study_db import write_study_db
 
         write_best(store)
         records = class_records(store)
-        write_study_db(store, records)
+        write_study_db(store.folder, records)
         title, parts = f"Tuning study: {name}", tuning_parts(store, records)
     elif kind == "measure":
         from tuner.reports.maps import measurement_parts

@@ -1,23 +1,13 @@
-"""A race as the store keeps it, and the files that derive from it: best.json and study.db."""
+"""A race as the store keeps it, and best.json, which derives from it."""
 
 import json
-import os
-import sqlite3
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-import numpy as np
-import optuna
-from optuna.trial import FrozenTrial, TrialState
-from sqlalchemy.exc import SQLAlchemyError
-
-from instances.errors import InputError
 from instances.text import write_text
 from tuner.execution.store import Store
-from tuner.search.race import DEFAULT, RaceState
+from tuner.search.race import RaceState
 from tuner.search.scores import ScoreTable
-from tuner.search.trials import as_trial, quiet_optuna
 from tuner.search.verdict import Comparison, Winner
 from tuner.study.space import Space
 from tuner.study.targets import Target
@@ -78,48 +68,3 @@ def best_document(store: Store) -> dict[str, Any] | None:
 def write_best(store: Store) -> None:
     if (document := best_document(store)) is not None:
         write_text(store.folder / "best.json", json.dumps(document, indent=1, ensure_ascii=False) + "\n")
-
-
-def write_study_db(store: Store, records: list[ClassRecord]) -> None:
-    draft = store.folder.absolute() / f".study.{os.getpid()}.db"
-    try:
-        with quiet_optuna():
-            # The path goes round the URL, in which a folder's ? or % would mean something else.
-            engine = {"creator": lambda: _unsynced(draft)}
-            storage = optuna.storages.RDBStorage("sqlite:///study.db", engine_kwargs=engine)
-            for record in records:
-                study = optuna.create_study(storage=storage, study_name=record.name, direction="maximize")
-                study.add_trials(_trials(record))
-            storage.remove_session()
-            storage.engine.dispose()
-        draft.replace(store.folder / "study.db")
-    except (SQLAlchemyError, optuna.exceptions.StorageInternalError) as error:
-        raise InputError(f"{store.folder / 'study.db'}: cannot be written: {str(error).splitlines()[0]}") from None
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def _unsynced(path: Path) -> sqlite3.Connection:
-    connection = sqlite3.connect(path, check_same_thread=False)
-    connection.executescript("PRAGMA synchronous = OFF; PRAGMA journal_mode = MEMORY")  # a draft can be made again
-    return connection
-
-
-def _trials(record: ClassRecord) -> list[FrozenTrial]:
-    """The value is the mean scaled gain over the default. Dropped candidates are pruned, so none can pass for best."""
-    table, trials = record.table, []
-    scaled = table.scaled()
-    gains = scaled - np.nan_to_num(scaled[DEFAULT])
-    for candidate, params in enumerate(record.state.candidates):
-        scored = ~np.isnan(table.scores[candidate])
-        if not table.was_run[candidate].any():
-            continue
-        value = None if table.has_failed[candidate].any() else float(gains[candidate, scored].mean())
-        mean = record.target.sign * float(table.scores[candidate, scored].mean()) if scored.any() else None
-        trial = as_trial(
-            record.space, params, value, candidate=candidate, runs=int(table.was_run[candidate].sum()), mean_score=mean
-        )
-        if value is not None and not (candidate in record.state.finalists and scored.all()):
-            trial.state = TrialState.PRUNED
-        trials.append(trial)
-    return trials
