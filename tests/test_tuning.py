@@ -235,6 +235,7 @@ test = ["c30-14-4:5..16"]
     best = json.loads((tmp_path / "results/own/best.json").read_text())["classes"]["small class"]
     assert best["params"]["n_a"] > 5 and best["test"]["p_adjusted"] < 0.05
     assert "cmsa-tuner solve c30-14-4:5 --ratio 0.3 --params=results/own/best.json '--class=small class'" in done.stdout
+    assert "test run: 1 for the winner, 1 for the default" in (tmp_path / "results/own/report.html").read_text()
     row = next(row for row in rows_of(tmp_path / "results/own") if row["label"] == "tuned")
     again = solve(
         row["instance"], ratio=0.3, tuned=tmp_path / "results/own/best.json", iterations=1, seed=int(row["seed"])

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from threadpoolctl import threadpool_limits
 
 from tuner.execution.store import Store
 from tuner.reports.document import Cell, Grid, Heading, Paragraph, Part, Picture
@@ -33,8 +34,9 @@ def tuning_parts(store: Store, records: list[ClassRecord]) -> list[Part]:
         if record.table.was_run.any():
             parts.append(Picture("evidence", as_svg(_evidence_figure(store, record)), _EVIDENCE_CAPTION))
         if (~np.isnan(record.table.scores)).any(axis=1).sum() >= _MODELLED_FROM:
-            parts += _parameter_parts(record)
-        parts += _failure_parts(store, record.name)
+            with threadpool_limits(1):  # on matrices this small, threads only wait for each other
+                parts += _parameter_parts(record)
+        parts += _iteration_parts(store, record) + _failure_parts(store, record.name)
     return parts
 
 
@@ -112,6 +114,15 @@ def _effects_figure(record: ClassRecord, effects: dict[str, Effect]) -> Figure:
             panel.set_xscale("log" if record.space.dimensions[name].log else "linear")
         panel.set(title=f"{literal(name, 20)}: {100 * effect.importance:.0f} %", ylim=(-reach, reach))
     return figure
+
+
+def _iteration_parts(store: Store, record: ClassRecord) -> list[Part]:
+    """Parameters that win within one iteration say little about longer runs."""
+    if record.result is None or not record.target.method:
+        return []
+    counts = [[store.rows[key].iterations or 0 for key in pair] for pair in record.result["keys"]]
+    tuned, default = np.median(counts, axis=0)
+    return [Paragraph(f"Median iterations of a test run: {tuned:g} for the winner, {default:g} for the default.")]
 
 
 def _failure_parts(store: Store, name: str) -> list[Part]:
