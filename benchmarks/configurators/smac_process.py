@@ -30,6 +30,7 @@ def _configuration_space(dimensions: dict[str, dict[str, Any]], seed: int) -> Co
 def main() -> None:
     channel = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # SMAC3 logs to standard output
+    os.environ["LOKY_MAX_CPU_COUNT"] = "1"  # its forest would take every core, and be slower for it
 
     def send(configuration: ConfigSpace.Configuration, **rest: int) -> None:
         message = {"params": dict(configuration), **rest}
