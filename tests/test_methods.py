@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from cmsa import size_control
 from cmsa.methods import run_method
 from cmsa.parameters import resolve
 from cmsa.reports import Limits
@@ -52,6 +53,19 @@ def test_proves_the_brute_force_optimum(method, solver, problem):
 @given(tiny_problems())
 def test_never_passes_the_optimum_nor_bounds_under_it(method, params, problem):
     assert_sound(*problem, reports_of(*problem, method, **params), optimum(*problem))
+
+
+def test_no_mip_of_cmsa_is_larger_than_mip_size(monkeypatch):
+    sizes, solve_mip = [], size_control.solve_mip
+
+    def counting(problem, *rest):
+        sizes.append(len(problem.weights))
+        return solve_mip(problem, *rest)
+
+    monkeypatch.setattr(size_control, "solve_mip", counting)
+    instance = generate("c400-100-80")
+    reports_of(instance, instance.budget_for(0.3), "cmsa", iterations=8, mip_size=20)
+    assert len(sizes) == 8 and 15 < max(sizes) <= 20
 
 
 @pytest.mark.parametrize("seed", range(12))
