@@ -9,6 +9,7 @@ import pytest
 from tests.conftest import ROOT
 from tuner import InputError, Selector, measure, select, train
 from tuner.cli.main import main
+from tuner.selection.tables import read_evidence
 from tuner.selection.validation import random_folds
 from tuner.study.measurement import read_measurement
 
@@ -84,6 +85,14 @@ def test_a_table_from_a_spreadsheet_reads_like_a_clean_one(tmp_path):
         header, body = path.read_text().replace(",", ";").replace(".", ",").split("\n", 1)
         path.write_text(f"My runs\n\n{header.upper()};\n;;\n{body}", encoding="utf-16", newline="\r\n")
     assert train(**tables).assessment == clean
+
+
+def test_names_match_however_their_accents_are_stored_and_a_stray_capital_is_pointed_out(tmp_path):
+    (runs := tmp_path / "runs.csv").write_text("instance,method,score\ne\u0301,tabu,1\n\u00e9,TABU,2", encoding="utf-8")
+    (features := tmp_path / "features.csv").write_text("instance,x\ne\u0301,5", encoding="utf-8")
+    with pytest.warns(UserWarning, match="runs.csv, line 3: 'TABU' and 'tabu' differ only in letter case"):
+        evidence, _ = read_evidence(runs, features, False)
+    assert (evidence.scores.tolist(), evidence.features.tolist()) == ([[2, 1]], [[5]])
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Evidence from CSV files: any table of scores and features, or our own runs.csv."""
 
 import json
+import unicodedata
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -21,7 +22,7 @@ _LARGEST = 1e150  # so that a square cannot overflow
 
 def read_evidence(runs: str | Path, features: str | Path | None, minimize: bool) -> tuple[Evidence, dict[str, Setting]]:
     sheet = read_sheet(runs, ["instance", "method", "score"])
-    table = pd.DataFrame({"instance": sheet.texts("instance"), "method": sheet.texts("method")})
+    table = pd.DataFrame({column: _composed(sheet.texts(column)) for column in ("instance", "method")})
     table["score"] = _numbers(sheet, [sheet.column("score")], ("",))[:, 0]
     if table.score.isna().all():
         raise InputError(f"{runs}: every score is empty")
@@ -31,9 +32,10 @@ def read_evidence(runs: str | Path, features: str | Path | None, minimize: bool)
         if minimize:
             raise InputError(f"{runs}: our own runs are maximised, so leave out --minimize")
         return _own_evidence(sheet, table)
+    _warn_of_near_twins(sheet, table.method)
     scores = table.pivot_table("score", "instance", "method")
     names, instances, values = read_features(features)
-    row_of = {instance: row for row, instance in enumerate(instances)}
+    row_of = {instance: row for row, instance in enumerate(_composed(instances))}
     for row in np.flatnonzero(~table.instance.isin(row_of))[:1]:
         raise sheet.error(row, f"the instance {table.instance[row]!r} has no features in {features}")
     known = values[[row_of[instance] for instance in scores.index]]
@@ -54,7 +56,7 @@ def read_features(
 
 def read_folds(path: str | Path, instances: list[str]) -> np.ndarray:
     sheet = read_sheet(path, ["instance", "fold"])
-    fold_of = dict(zip(sheet.distinct_texts("instance"), sheet.texts("fold"), strict=True))
+    fold_of = dict(zip(_composed(sheet.distinct_texts("instance")), sheet.texts("fold"), strict=True))
     for instance in instances:
         if instance not in fold_of:
             raise InputError(f"{path}: the instance {instance!r} has no fold")
@@ -62,6 +64,19 @@ def read_folds(path: str | Path, instances: list[str]) -> np.ndarray:
     if len(names) < 2:
         raise InputError(f"{path}: cross-validation needs at least two folds")
     return folds
+
+
+def _composed(names: list[str]) -> list[str]:
+    """A file name listed on macOS spells é as two characters, and a typed one as one."""
+    return [unicodedata.normalize("NFC", name) for name in names]
+
+
+def _warn_of_near_twins(sheet: Sheet, methods: pd.Series) -> None:
+    first_spelling: dict[str, str] = {}
+    for row, method in methods.drop_duplicates().items():
+        if (other := first_spelling.setdefault(method.casefold(), method)) != method:
+            problem = f"{method!r} and {other!r} differ only in letter case, and count as two methods"
+            warnings.warn(str(sheet.error(row, problem)), stacklevel=1)
 
 
 def _numbers(sheet: Sheet, columns: list[int], blanks: tuple[str, ...]) -> Floats:
