@@ -42,7 +42,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", default=["cost", "jobs"], help="cost, jobs or both")
     parts = parser.parse_args().parts
     if "cost" in parts:
-        timings = [_timed(runs, 0, 1) for runs in (1000, 10_000)]
+        timings = [_timed(runs, 0, 1) for runs in (1000, 1000, 10_000)]  # the disk's pace varies
         rows = [[f"{made:,}", f"{seconds:.1f}", f"{1000 * seconds / made:.1f}"] for made, seconds in timings]
         print_markdown(["runs that take no time", "seconds", "ms a run"], rows)
     if "jobs" in parts:

@@ -1,11 +1,12 @@
 """A Gaussian process over configurations, learnt only from differences within a block.
 
-Each block has an unknown level of its own, which scikit-learn's regressor cannot express; its kernels serve.
+Each block has an unknown level of its own, which scikit-learn's regressor cannot express.
+Its Matérn kernel is no help either: it builds a gradient for every pair of points, which took most of the fit.
 """
 
 import numpy as np
 from scipy import linalg, optimize
-from sklearn.gaussian_process.kernels import ConstantKernel, Kernel, Matern
+from scipy.spatial.distance import cdist
 
 from tuner.search.scores import ScoreTable
 from tuner.statistics import Floats
@@ -29,34 +30,29 @@ class Surrogate:
         self._information = np.diag(was_run.sum(axis=1)) - (was_run / per_block) @ was_run.T
         self._evidence = centred.sum(axis=1)
         self._squares, self._freedom = float((centred**2).sum()), float(np.trace(self._information))
-        self._condition(self._kernel(self.settings)(self._points), self.settings)
+        self._condition(matern(self.settings, self._points, self._points), self.settings)
 
     def learn_settings(self) -> None:
         bounds = [(centre - 6, centre + 4) for centre in self._prior]
         found = optimize.minimize(self._misfit, self.settings, jac=True, bounds=bounds, options={"maxfun": 12})
         self.settings = found.x
-        self._condition(self._kernel(self.settings)(self._points), self.settings)
+        self._condition(matern(self.settings, self._points, self._points), self.settings)
 
     def standings(self) -> tuple[Floats, Floats]:
         """The modelled candidates' estimated quality, and its covariance."""
         return self._covariance @ self._weights, self._covariance - self._covariance @ self._gain @ self._covariance
 
     def predict(self, points: Floats) -> Floats:
-        return self._kernel(self.settings)(points, self._points) @ self._weights
+        return matern(self.settings, points, self._points) @ self._weights
 
     def uncertainty(self, points: Floats) -> Floats:
         """The covariance of the quality at new points."""
-        kernel = self._kernel(self.settings)
-        across = kernel(points, self._points)
-        return kernel(points) - across @ self._gain @ across.T
+        across = matern(self.settings, points, self._points)
+        return matern(self.settings, points, points) - across @ self._gain @ across.T
 
     @property
     def noise(self) -> float:
         return float(np.exp(self.settings[-2:]).sum())
-
-    def _kernel(self, settings: Floats) -> Kernel:
-        values = np.exp(settings)
-        return ConstantKernel(values[0]) * Matern(values[1:-2], nu=2.5)
 
     def _condition(self, smooth: Floats, settings: Floats) -> float:
         """Work out the posterior, and return the log-determinant that the likelihood needs."""
@@ -70,7 +66,7 @@ class Surrogate:
 
     def _misfit(self, settings: Floats) -> tuple[float, Floats]:
         """The negative log posterior of the settings, and its gradient."""
-        smooth, slopes = self._kernel(settings)(self._points, eval_gradient=True)
+        smooth = matern(settings, self._points, self._points)
         log_determinant = self._condition(smooth, settings)
         roughness, noise = np.exp(settings[-2:])
         mean = self._covariance @ self._weights
@@ -78,9 +74,28 @@ class Surrogate:
         by_covariance = self._gain - np.outer(self._weights, self._weights)
         residual = self._squares - 2 * self._evidence @ mean + mean @ self._information @ mean
         by_noise = self._freedom - residual / noise - np.sum(self._gain * self._covariance)
-        gradient = [*np.tensordot(by_covariance, slopes), roughness * np.trace(by_covariance), by_noise]
+        by_lengths = length_slopes(settings, self._points, by_covariance)
+        gradient = [np.sum(by_covariance * smooth), *by_lengths, roughness * np.trace(by_covariance), by_noise]
         off_prior = (settings - self._prior) / _PRIOR_WIDTH
         return (misfit + off_prior @ off_prior) / 2, np.array(gradient) / 2 + off_prior / _PRIOR_WIDTH
+
+
+def matern(settings: Floats, rows: Floats, columns: Floats) -> Floats:
+    """The Matérn 5/2 covariance of two sets of points."""
+    apart = cdist(_scaled(settings, rows), _scaled(settings, columns))
+    return (1 + apart + apart**2 / 3) * np.exp(settings[0] - apart)
+
+
+def length_slopes(settings: Floats, points: Floats, weights: Floats) -> Floats:
+    """The gradient of the covariances' sum, under symmetric weights, in the length scales' logarithms."""
+    scaled = _scaled(settings, points)
+    apart = cdist(scaled, scaled)
+    pull = weights * (1 + apart) * np.exp(settings[0] - apart)
+    return 2 / 3 * (pull.sum(axis=1) @ scaled**2 - (scaled * (pull @ scaled)).sum(axis=0))
+
+
+def _scaled(settings: Floats, points: Floats) -> Floats:
+    return np.sqrt(5) * points / np.exp(settings[1:-2])
 
 
 def _most_telling(tamed: Floats, was_run: np.ndarray, keep: list[int]) -> list[int]:
