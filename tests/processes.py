@@ -1,6 +1,7 @@
 """Starting the real command, and watching the processes that it starts."""
 
 import contextlib
+import signal
 import subprocess
 import sys
 import time
@@ -10,6 +11,7 @@ import psutil
 
 def start(folder, *arguments):
     line = [sys.executable, "-m", "tuner", *map(str, arguments)]
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it, and children inherit that
     return subprocess.Popen(line, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
 

@@ -129,10 +129,10 @@ def test_a_parallel_study_killed_again_and_again_equals_a_serial_one(study, seri
 def test_a_full_disk_loses_nothing(study, serial, tmp_path, monkeypatch):
     add = Store.add
 
-    def fill_up(store, row):
-        if len(store.rows) == 20:
+    def fill_up(store, rows):
+        if len(store.rows) >= 20:
             store._connection.execute("PRAGMA max_page_count = 1")
-        add(store, row)
+        add(store, rows)
 
     with monkeypatch.context() as patch, pytest.raises(InputError, match="disk is full; stored runs are kept"):
         patch.setattr(Store, "add", fill_up)

@@ -42,10 +42,13 @@ class Store:
     def definition(self) -> dict[str, Any]:
         return self.note("definition")
 
-    def add(self, row: Row) -> None:
-        values = [json.dumps(value) if name in _AS_JSON else value for name, value in vars(row).items()]
-        self._connection.execute(f"INSERT INTO runs VALUES ({', '.join('?' * len(values))})", values)
-        self.rows[row.key] = row
+    def add(self, rows: Sequence[Row]) -> None:
+        with self._connection:
+            self._connection.execute("BEGIN")
+            for row in rows:
+                values = [json.dumps(value) if name in _AS_JSON else value for name, value in vars(row).items()]
+                self._connection.execute(f"INSERT INTO runs VALUES ({', '.join('?' * len(values))})", values)
+        self.rows |= {row.key: row for row in rows}
 
     def note(self, name: str, default: Any = None) -> Any:
         found = self._connection.execute("SELECT content FROM notes WHERE name = ?", [name]).fetchone()

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import joblib
@@ -55,11 +56,12 @@ class Workers:
         """The tasks' rows, in order. Only those that the store lacks are run."""
         missing = {task.key: task for task in tasks if task.key not in self._store.rows}
         if missing:
+            ended: list[str] = []  # Dask's workers get a copy, so their rows are stored one by one
             rows = self._parallel(
-                joblib.delayed(_perform)(task, self._cancel, self._visit) for task in missing.values()
+                joblib.delayed(_perform)(task, self._cancel, self._visit, ended) for task in missing.values()
             )
             try:
-                self._store_each(rows)
+                self._store_each(_in_bursts(rows, ended))
             finally:
                 with warnings.catch_warnings(action="ignore"):  # joblib warns of the runs that an error cancels
                     rows.close()
@@ -69,20 +71,22 @@ class Workers:
         """At the pace so far. Work is the sum of the runs' time limits, with 1 for a run that has none."""
         return (time.monotonic() - self._started) * work / self._work_made if self._work_made else None
 
-    def _store_each(self, rows: Iterator[Row]) -> None:
+    def _store_each(self, bursts: Iterator[list[Row]]) -> None:
         # Until something works, failures are held back: once the target is mended they must run again.
         held: list[Row] = []
-        for row in rows:
-            if row.stop == "interrupted":
+        for burst in bursts:
+            held += [row for row in burst if row.stop != "interrupted"]
+            if self._store.rows or any(row.score is not None for row in held[:_FIRST_RUNS]):
+                self._store.add(held)
+                for row in held:
+                    self._work_made += row.time or 1
+                    self.on_row(row)
+                held = []
+            if any(row.stop == "interrupted" for row in burst):
                 raise KeyboardInterrupt
-            held.append(row)
-            while held and (self._store.rows or row.score is not None):
-                self._store.add(held[0])
-                self._work_made += held[0].time or 1
-                self.on_row(held.pop(0))
-            if len(held) == _FIRST_RUNS:
+            if len(held) >= _FIRST_RUNS:
                 break
-        if held:
+        if held := held[:_FIRST_RUNS]:
             cause = "; ".join(held[0].output.strip().splitlines()[-2:]) or "it printed nothing"
             first = f"the first on {held[0].instance} ({held[0].stop})"
             raise InputError(f"{held[0].method}: the first {len(held)} runs all failed, {first}: {cause[-400:]}")
@@ -108,8 +112,19 @@ def open_workers(store: Store, jobs: int | None, scheduler: str | None) -> Itera
         yield Workers(store, stack.enter_context(parallel), None if scheduler else cancel)
 
 
-def _perform(task: Task, cancel: threading.Event | None, visit: str) -> Row:
-    return perform(task, cancel.is_set if cancel else lambda: False, visit)
+def _perform(task: Task, cancel: threading.Event | None, visit: str, ended: list[str]) -> Row:
+    row = perform(task, cancel.is_set if cancel else lambda: False, visit)
+    ended.append(row.key)
+    return row
+
+
+def _in_bursts(rows: Iterator[Row], ended: list[str]) -> Iterator[list[Row]]:
+    """Each row with all the others that have ended by then, so that quick runs share one wait for the disk."""
+    taken = 0
+    for row in rows:
+        burst = [row, *islice(rows, max(len(ended) - taken - 1, 0))]
+        taken += len(burst)
+        yield burst
 
 
 @contextmanager
