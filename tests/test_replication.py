@@ -81,7 +81,7 @@ def test_a_replication_may_be_run_in_parts(tmp_path):
     assert "8 runs on 2 instances" in (tmp_path / "report.md").read_text()
 
 
-@pytest.mark.parametrize("name", ["quick", "selector", "replication"])
+@pytest.mark.parametrize("name", ["quick", "confirm-cmsa", "selector", "replication"])
 def test_committed_studies_still_open_and_rebuild(tmp_path, name):
     source = ROOT / "studies/results" / name
     shutil.copy(source / "runs.sqlite", tmp_path)

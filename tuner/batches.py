@@ -1,19 +1,23 @@
 """A study whose runs are all known before it starts: a measurement or a replication."""
 
-from dataclasses import dataclass, field
+import warnings
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from cmsa.parameters import Params
 from instances.features import features_of
-from tuner.execution.store import folder_for, open_for_writing
+from tuner.execution.store import folder_for, open_for_writing, resumed_definition
 from tuner.execution.tasks import Row, Task, derived_seed
 from tuner.execution.workers import OnProgress, Plan, StudyProgress, open_workers
 from tuner.reports.writing import writing_outputs
 from tuner.selection.selector import Selector
 from tuner.study.sources import Source
 from tuner.study.targets import Target
-from tuner.winners import Winners
+from tuner.winners import Winners, read_winners
+
+_FORMERLY_SHIPPED = Path(__file__).parent / "data" / "former"
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,7 @@ class Entrant:
     params: Params = field(default_factory=dict)
     winners: Winners | None = None
     selector: Selector | None = None
+    is_shipped: bool = False  # its winners or selector are the package's, which a release may replace
 
     def definition(self) -> dict[str, Any]:
         chooser = self.selector.fingerprint if self.selector else None
@@ -59,53 +64,80 @@ class Entrant:
             return self.method, self.winners.of_class(self.winners.nearest_class(case.features(), case.source.name[:1]))
         return self.method, self.params
 
-
-def tasks_for(phase: str, cases: list[Case], entrants: list[Entrant], repeats: dict[str, int], seed: int) -> list[Task]:
-    """Whole cases come first and repeats last, so that an unfinished study still compares like with like."""
-    rounds: list[list[Task]] = [[] for _ in range(max(repeats.values()))]
-    for case in cases:
-        for entrant in entrants:
-            method, params = entrant.setting_for(case)
-            target = Target(method=method, time=case.time)
-            for repeat in range(repeats[entrant.label]):
-                run_seed = derived_seed(seed, case.source.name, repeat)
-                task = Task(
-                    case.cls, phase, entrant.label, case.source, target, params, run_seed, case.ratio, case.budget
-                )
-                rounds[repeat].append(task)
-    return [task for tasks in rounds for task in tasks]
+    def as_defined(self, stored: dict[str, Any] | None) -> "Entrant":
+        """Itself, or with the data that an earlier release shipped, where a folder was begun with that."""
+        if not self.is_shipped or stored in (None, self.definition()):
+            return self
+        if self.selector:
+            former = (replace(self, selector=Selector.load(file)) for file in _FORMERLY_SHIPPED.glob("selector-*"))
+        else:
+            former = (replace(self, winners=read_winners(file)) for file in _FORMERLY_SHIPPED.glob("best-*"))
+        return next((entrant for entrant in former if entrant.definition() == stored), self)
 
 
 @dataclass(frozen=True)
 class Batch:
-    definition: dict[str, Any]
-    tasks: list[Task]
+    about: dict[str, Any]  # its definition but for the methods; `kind` is also the phase of its runs
+    cases: list[Case]
+    entrants: list[Entrant]
+    repeats: dict[str, int]  # by label
     extensible: tuple[str, ...] = ()  # the tables of the definition to which a later command may add
+
+    @property
+    def definition(self) -> dict[str, Any]:
+        return self.about | {"method": {entrant.label: entrant.definition() for entrant in self.entrants}}
+
+    @cached_property
+    def tasks(self) -> list[Task]:
+        """Whole cases come first and repeats last, so that an unfinished study still compares like with like."""
+        rounds: list[list[Task]] = [[] for _ in range(max(self.repeats.values()))]
+        for case in self.cases:
+            for entrant in self.entrants:
+                method, params = entrant.setting_for(case)
+                run = (case.cls, self.about["kind"], entrant.label, case.source, Target(method=method, time=case.time))
+                for repeat in range(self.repeats[entrant.label]):
+                    seed = derived_seed(self.about["seed"], case.source.name, repeat)
+                    rounds[repeat].append(Task(*run, params, seed, case.ratio, case.budget))
+        return [task for tasks in rounds for task in tasks]
 
     @property
     def plan(self) -> Plan:
         return Plan(len(self.tasks), sum(task.target.time or 0 for task in self.tasks))
 
+    def as_begun(self, out: str | Path | None) -> "Batch":
+        """A folder keeps the shipped winners and selector that it began with, so that its runs stay comparable."""
+        folder = folder_for(self.about["name"], out)
+        stored = resumed_definition(folder).get("method", {})
+        entrants = [entrant.as_defined(stored.get(entrant.label)) for entrant in self.entrants]
+        kept = [then.label for then, now in zip(entrants, self.entrants, strict=True) if then is not now]
+        if not kept:
+            return self
+        warnings.warn(
+            f"{folder}: keeps an earlier release's {' and '.join(kept)}; for today's, choose another --out",
+            stacklevel=1,
+        )
+        return replace(self, entrants=entrants)
+
 
 def run_batch(
     batch: Batch, out: str | Path | None, jobs: int | None, scheduler: str | None, on_progress: OnProgress
 ) -> Path:
-    folder = folder_for(batch.definition["name"], out)
+    folder, tasks = folder_for(batch.about["name"], out), batch.tasks
     with (
         open_for_writing(folder, batch.definition, batch.extensible) as store,
         writing_outputs(store),
         open_workers(store, jobs, scheduler) as workers,
     ):
-        waiting = {task.key: task.target.time or 1 for task in batch.tasks if task.key not in store.rows}
+        waiting = {task.key: task.target.time or 1 for task in tasks if task.key not in store.rows}
         store.write_note("planned", max(len(store.rows) + len(waiting), store.note("planned", 0)))
 
         def count(row: Row | None) -> None:
             waiting.pop(row.key if row else "", None)
             if on_progress:
                 left = workers.seconds_for(sum(waiting.values()))
-                on_progress(StudyProgress(len(batch.tasks) - len(waiting), len(batch.tasks), "running", left))
+                on_progress(StudyProgress(len(tasks) - len(waiting), len(tasks), "running", left))
 
         workers.on_row = count
         count(None)
-        workers.run(batch.tasks)
+        workers.run(tasks)
     return folder

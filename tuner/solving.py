@@ -70,7 +70,7 @@ def solve(
 def _tuned_method(
     tuned: str | Path, class_name: str | None, method: str | None, features: dict[str, float]
 ) -> tuple[str, Params]:
-    winners = read_winners(tuned)
+    winners = read_winners(tuned, method)
     if method not in (None, AUTO, winners.method):
         raise InputError(f"{tuned}: holds parameters for {winners.method}, not for {method}")
     if class_name is None and tuned == SHIPPED:

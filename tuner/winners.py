@@ -11,7 +11,8 @@ from tuner.study.tables import at, read_versioned_json
 
 FORMAT = 1
 SHIPPED = "tuned"  # stands for the winners in the package
-_SHIPPED_FILE = Path(__file__).parent / "data" / "best.json"
+_DATA = Path(__file__).parent / "data"
+SHIPPED_FILES = {"cmsa": _DATA / "best.json", "guided": _DATA / "best-guided.json"}
 
 
 @dataclass(frozen=True)
@@ -46,8 +47,11 @@ def shape_of(features: Mapping[str, float]) -> list[float]:
     return [*per_requirement, 4 * features["ratio"], math.log(features["requests"] + 1), 0.1 * math.log(n)]
 
 
-def read_winners(path: str | Path) -> Winners:
-    table = read_versioned_json(_SHIPPED_FILE if path == SHIPPED and not Path(path).is_file() else path, FORMAT)
+def read_winners(path: str | Path, wanted_method: str | None = None) -> Winners:
+    """The package has winners for `guided` too, but gives those of `cmsa` unless they are wanted."""
+    if path == SHIPPED and not Path(path).is_file():
+        path = SHIPPED_FILES.get(wanted_method or "", SHIPPED_FILES["cmsa"])
+    table = read_versioned_json(path, FORMAT)
     method, classes = table.get("method", str), table.table("classes")
     if method not in METHODS:
         raise table.error(f"holds parameters for {method!r}, which is not one of our methods")

@@ -112,7 +112,9 @@ def _solve(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--out", metavar="FILE", help="write the chosen requirements as CSV")
     parser.add_argument("--method", metavar="M", help="auto (the default), guided, exact, cmsa, cmsa_r or cmsa_s")
     parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="a parameter; see `methods`")
-    parser.add_argument("--params", metavar="best.json", help="tuned parameters; `tuned` takes the shipped ones")
+    parser.add_argument(
+        "--params", metavar="best.json", help="tuned parameters; `tuned` takes the shipped ones (of cmsa or guided)"
+    )
     parser.add_argument("--class", dest="class_name", metavar="NAME", help="which class of --params")
     _model(parser)
     _time(parser)

@@ -82,6 +82,7 @@ def run_report(options: Namespace) -> None:
 
 
 def _run_batch(options: Namespace, batch: Batch) -> Path | None:
+    batch = batch.as_begun(options.out)
     announce = partial(_announce, options, batch.definition, batch.plan, batch.extensible)
     if options.dry_run:
         announce()

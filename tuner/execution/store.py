@@ -82,7 +82,7 @@ def open_for_writing(folder: Path, definition: dict[str, Any], extensible: Seque
         if not store.rows:  # nothing to lose, so a study that failed to start may be mended
             connection.execute("DELETE FROM notes")
             store.write_note("definition", definition)
-        if (extended := _extended(store, definition, extensible)) != store.definition:
+        if (extended := _extended(folder, store.definition, definition, extensible)) != store.definition:
             store.write_note("definition", extended)
         if environment() not in (known := store.note("environments", [])):
             store.write_note("environments", [*known, environment()])
@@ -102,20 +102,30 @@ def open_for_reading(folder: Path) -> Iterator[Store]:
 
 def check_resumable(folder: Path, definition: dict[str, Any], extensible: Sequence[str] = ()) -> None:
     """Refuse now, without writing, what `open_for_writing` would refuse as changed."""
-    if (folder / FILE_NAME).is_file():
-        with _storage_errors(folder), closing(_connect(folder)) as connection:
-            if _format_of(connection, folder) and (store := Store(folder, connection)).rows:
-                _extended(store, definition, extensible)
+    if stored := resumed_definition(folder):
+        _extended(folder, stored, definition, extensible)
 
 
-def _extended(store: Store, definition: dict[str, Any], extensible: Sequence[str]) -> dict[str, Any]:
+def resumed_definition(folder: Path) -> dict[str, Any]:
+    """What a folder's runs were made for; empty where it has none."""
+    with _storage_errors(folder):
+        if (folder / FILE_NAME).is_file():
+            with closing(_connect(folder)) as connection:
+                if _format_of(connection, folder) and (store := Store(folder, connection)).rows:
+                    return store.definition
+    return {}
+
+
+def _extended(
+    folder: Path, stored: dict[str, Any], definition: dict[str, Any], extensible: Sequence[str]
+) -> dict[str, Any]:
     """The stored definition with the new entries of its extensible tables. Any other difference is refused."""
-    old, new = store.definition, json.loads(json.dumps(definition))
+    old, new = dict(stored), json.loads(json.dumps(definition))
     for name in old.keys() & extensible:
         new[name] = old[name] | new[name]
         old[name] = new[name] | old[name]
     if change := _first_difference(old, new, []):
-        raise InputError(f"{store.folder}: holds runs of another study: {change}; undo that, or choose another --out")
+        raise InputError(f"{folder}: holds runs of another study: {change}; undo that, or choose another --out")
     return old
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from instances.errors import InputError, unknown
 from instances.names import is_generated_name
-from tuner.batches import Batch, Case, Entrant, run_batch, tasks_for
+from tuner.batches import Batch, Case, Entrant, run_batch
 from tuner.execution.workers import OnProgress
 from tuner.replication.paper import INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, paper_instances
 from tuner.selection.queries import selector_for
@@ -37,7 +37,7 @@ def replicate(
 ) -> Path:
     """Run or resume the replication, on the paper's 24 instances unless others are given, and return its folder."""
     batch = replication_batch(instances, only, methods, runs, time, tuned, quick, full)
-    return run_batch(batch, out, jobs, scheduler, on_progress)
+    return run_batch(batch.as_begun(out), out, jobs, scheduler, on_progress)
 
 
 def replication_batch(
@@ -61,15 +61,14 @@ def replication_batch(
     sources = _own_sources(instances, only) if instances else _paper_sources(only, quick)
     cases = [Case(_group(source.name, ratio), source, ratio, None, limit) for source in sources for ratio in RATIOS]
     repeats = {entrant.label: (10 if entrant.label == "exact" else 30) if full else runs or 1 for entrant in entrants}
-    definition: dict[str, object] = {
+    about = {
         "kind": "replicate",
         "name": "replication-quick" if quick else "replication",
         "seed": _RUN_SEED,
         "time": limit,
+        "instances": {source.name: source.digest for source in sources},
     }
-    definition |= {"method": {entrant.label: entrant.definition() for entrant in entrants}}
-    definition |= {"instances": {source.name: source.digest for source in sources}}
-    return Batch(definition, tasks_for("replicate", cases, entrants, repeats, _RUN_SEED), ("method", "instances"))
+    return Batch(about, cases, entrants, repeats, ("method", "instances"))
 
 
 def _entrants(labels: Sequence[str], tuned: str | Path | None) -> list[Entrant]:
@@ -79,8 +78,8 @@ def _entrants(labels: Sequence[str], tuned: str | Path | None) -> list[Entrant]:
     winners = read_winners(tuned or SHIPPED)
     entrants = [Entrant(method, method) for method in PAPER_METHODS]
     entrants += [
-        Entrant("tuned", winners.method, winners=winners),
-        Entrant("auto", "auto", selector=selector_for(None)),
+        Entrant("tuned", winners.method, winners=winners, is_shipped=tuned in (None, SHIPPED)),
+        Entrant("auto", "auto", selector=selector_for(None), is_shipped=True),
     ]
     return [entrant for entrant in entrants if entrant.label in labels]
 

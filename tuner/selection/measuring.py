@@ -16,4 +16,4 @@ def measure(
     on_progress: OnProgress = None,
 ) -> Path:
     """Run or resume the measurement in a TOML file, and return its folder."""
-    return run_batch(read_measurement(study), out, jobs, scheduler, on_progress)
+    return run_batch(read_measurement(study).as_begun(out), out, jobs, scheduler, on_progress)

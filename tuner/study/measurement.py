@@ -9,7 +9,7 @@ from scipy.stats import qmc
 
 from cmsa.parameters import resolve
 from instances.model import check_ratio
-from tuner.batches import Batch, Case, Entrant, tasks_for
+from tuner.batches import Batch, Case, Entrant
 from tuner.execution.tasks import derived_seed
 from tuner.study.classes import check_budget, check_distinct, named_classes, read_sources
 from tuner.study.sources import nrp_sources
@@ -51,10 +51,9 @@ def read_measurement(path: str | Path) -> Batch:
         raise study.error("has no [[class]] or [[sample]] to measure on")
     if repeats * len(cases) * len(entrants) > _MAX_RUNS:
         raise study.error(f"asks for more than {_MAX_RUNS:,} runs")
-    definition = {"kind": "measure", "name": study_name(study, path), "seed": seed}
-    definition |= {"method": {entrant.label: entrant.definition() for entrant in entrants}}
-    definition |= {"cases": {case.title: case.source.digest for case in cases}}
-    return Batch(definition, tasks_for("measure", cases, entrants, dict.fromkeys(labels, repeats), seed))
+    about = {"kind": "measure", "name": study_name(study, path), "seed": seed}
+    about |= {"cases": {case.title: case.source.digest for case in cases}}
+    return Batch(about, cases, entrants, dict.fromkeys(labels, repeats))
 
 
 def _entrant(table: Table, shared: Table, folder: Path) -> Entrant:
@@ -62,10 +61,11 @@ def _entrant(table: Table, shared: Table, folder: Path) -> Entrant:
     given = table.content.get("params")
     if isinstance(given, str):
         with at(table.place):
-            winners = read_winners(given if given == SHIPPED else folder / given)
+            winners = read_winners(given if given == SHIPPED else folder / given, table.get("method", str, None))
         if table.get("method", str, winners.method) != winners.method:
             raise table.error(f"{given} holds parameters for {winners.method}")
-        return Entrant(table.get("label", str, f"tuned-{winners.method}"), winners.method, winners=winners)
+        label = table.get("label", str, f"tuned-{winners.method}")
+        return Entrant(label, winners.method, winners=winners, is_shipped=given == SHIPPED)
     method = table.get("method", str, shared.get("method", str, None) or REQUIRED)
     with at(table.place):
         params = resolve(method, shared.get("params", dict, {}) | table.get("params", dict, {}))
