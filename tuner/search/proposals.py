@@ -9,6 +9,7 @@ from cmsa.parameters import Params
 from tuner.search.geometry import encode, position, value_at
 from tuner.search.surrogate import Surrogate
 from tuner.search.trials import sample_with_tpe
+from tuner.statistics import Floats
 from tuner.study.space import Space, identity
 
 _POOL = 300
@@ -58,17 +59,21 @@ def _around(space: Space, leaders: list[Params], rng: np.random.Generator) -> np
 
 def _most_promising(space: Space, pool: list[Params], model: Surrogate, count: int, boldness: float) -> list[Params]:
     points = encode(space, pool)
-    mean, doubt = model.predict(points), model.uncertainty(points)
+    mean, (variance, covariance_with) = model.predict(points), model.uncertainty(points)
     best = int(np.argmax(mean))
+    # Only doubt about the difference from the best matters, since the overall level is unknowable.
+    with_best = covariance_with(best)
+    doubt = variance + variance[best] - 2 * with_best
     picks: list[int] = []
+    lessons: list[Floats] = []  # what running each pick will teach, so that the next one differs
     for _ in range(min(count, len(pool))):
-        # Only doubt about the difference from the best matters, since the overall level is unknowable.
-        spread = np.sqrt((np.diag(doubt) + doubt[best, best] - 2 * doubt[best]).clip(0))
-        promise = mean + (boldness if picks else 0) * spread
+        promise = mean + (boldness if picks else 0) * np.sqrt(doubt.clip(0))
         promise[picks] = -np.inf
-        picks.append(int(np.argmax(promise)))
-        learnt = doubt[picks[-1]] - doubt[best]  # what running this pick will teach, so that the next one differs
-        doubt = doubt - np.outer(learnt, learnt) / (spread[picks[-1]] ** 2 + model.noise / 2)
+        picks.append(pick := int(np.argmax(promise)))
+        shared = covariance_with(pick) - with_best
+        unlearnt = shared - shared[best] - sum(lesson * lesson[pick] for lesson in lessons)
+        lessons.append(unlearnt / np.sqrt(max(doubt[pick], 0) + model.noise / 2))
+        doubt = doubt - lessons[-1] ** 2
     return [pool[index] for index in picks]
 
 

@@ -22,6 +22,7 @@ DEFAULT = 0  # the default configuration is always the first candidate
 _DROP_BELOW = -0.5  # standard errors behind the incumbent
 _ONE_SURVIVES_IN = 6  # few, since the surrogate learns more from a new neighbour than from a repeat
 _BOLDNESS = 2.5  # standard deviations of doubt that count as promise, at the start
+_RELEARN_EVERY = 5  # rounds, once the surrogate is full: its settings are costly, and by then move little
 _MAX_FINALISTS = 12
 
 
@@ -124,7 +125,8 @@ class Race:
 
     def _propose(self, model: Surrogate, count: int, rng: np.random.Generator) -> list[Params]:
         state = self.state
-        model.learn_settings()
+        if not model.is_full or state.round % _RELEARN_EVERY == 0:
+            model.learn_settings()
         state.settings = model.settings.tolist()
         boldness = _BOLDNESS * (1 - len(state.runs) / state.budget)
         return later_proposals(self._space, state.candidates, model, count, boldness, rng)

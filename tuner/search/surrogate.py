@@ -4,6 +4,8 @@ Each block has an unknown level of its own, which scikit-learn's regressor canno
 Its Matérn kernel is no help either: it builds a gradient for every pair of points, which took most of the fit.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import linalg, optimize
 from scipy.spatial.distance import cdist
@@ -45,10 +47,19 @@ class Surrogate:
     def predict(self, points: Floats) -> Floats:
         return matern(self.settings, points, self._points) @ self._weights
 
-    def uncertainty(self, points: Floats) -> Floats:
-        """The covariance of the quality at new points."""
+    def uncertainty(self, points: Floats) -> tuple[Floats, Callable[[int], Floats]]:
+        """The variance of the quality at new points, and on demand their covariance with one of them."""
         across = matern(self.settings, points, self._points)
-        return matern(self.settings, points, points) - across @ self._gain @ across.T
+        explained = across @ self._gain
+
+        def covariance_with(index: int) -> Floats:
+            return matern(self.settings, points, points[[index]])[:, 0] - explained @ across[index]
+
+        return np.exp(self.settings[0]) - (explained * across).sum(axis=1), covariance_with
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.modelled) >= _MAX_MODELLED
 
     @property
     def noise(self) -> float:
