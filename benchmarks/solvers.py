@@ -61,6 +61,14 @@ def print_tables(rows: pd.DataFrame) -> None:
             for (ratio, time), values in medians.iterrows()
         ],
     )
+    print_known(rows)
+    for suite in ("generated", "fresh"):
+        _print_pairs(rows[rows.suite == suite])
+    late = rows[rows.seconds > 1.05 * rows.time + 0.1]
+    print(f"{len(rows)} runs, {len(late)} past the deadline; checks: {rows.check.value_counts().to_dict()}")
+
+
+def print_known(rows: pd.DataFrame) -> None:
     known = rows[rows.known > 0].assign(short=lambda part: 1 - part.value / part.known)
     print_markdown(
         ["set", "method", "cases", "known value reached", "proved", "worst shortfall", "median seconds"],
@@ -77,10 +85,6 @@ def print_tables(rows: pd.DataFrame) -> None:
             for (suite, method), part in known.groupby(["suite", "method"])
         ],
     )
-    for suite in ("generated", "fresh"):
-        _print_pairs(rows[rows.suite == suite])
-    late = rows[rows.seconds > 1.05 * rows.time + 0.1]
-    print(f"{len(rows)} runs, {len(late)} past the deadline; checks: {rows.check.value_counts().to_dict()}")
 
 
 def _print_pairs(rows: pd.DataFrame) -> None:
