@@ -9,6 +9,7 @@ import pytest
 from tests.conftest import ROOT
 from tuner import InputError, Selector, measure, select, train
 from tuner.cli.main import main
+from tuner.selection.logistic import LogisticDuels
 from tuner.selection.tables import read_evidence
 from tuner.selection.validation import random_folds
 from tuner.study.measurement import read_measurement
@@ -136,6 +137,23 @@ def test_a_tie_goes_to_the_quicker_method(tmp_path):
     selector = train(tmp_path / "runs.csv")
     choices = [select(n=n, m=50, k=5, ratio=0.3, time=10, model=selector) for n in (500, 3500)]
     assert [(choice.method, choice.ranking[0]["regret"]) for choice in choices] == [("exact", 0), ("guided", 0)]
+
+
+def test_smooth_duels_leave_a_method_before_its_rare_failures_outweigh_its_wins():
+    rng = np.random.default_rng(1)
+    size = rng.random(800)
+    fails = rng.random(800) < (size - 0.4).clip(0)  # from 0.45 on this costs more than the steady method's 5 %
+    losses = np.column_stack([fails * 1.0, ~fails * 0.05, np.full(800, 2.0)])
+    inputs = np.column_stack([size, np.full(800, 3.0), np.full(800, np.nan)])
+    queries = np.array([[0.2, 3, 1], [0.7, 99, np.nan]])
+    assert LogisticDuels(inputs, losses, 1).preferences(queries).argsort().tolist() == [[0, 1, 2], [1, 0, 2]]
+
+
+def test_among_the_papers_methods_the_whole_mip_is_chosen_only_within_reach():
+    among = ["exact", "cmsa_r", "cmsa_s"]
+    assert select(n=2000, m=400, k=900, ratio=0.3, time=2, among=among).method == "exact"
+    for n in (20_000, 120_000, 10**7):
+        assert select(n=n, m=n * 3 // 4, k=n // 5, ratio=0.3, among=among).method != "exact"
 
 
 def test_the_shipped_selector_is_the_one_that_the_committed_runs_give():

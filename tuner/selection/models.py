@@ -14,6 +14,7 @@ from sklearn.kernel_ridge import KernelRidge
 from sklearn.tree import ExtraTreeRegressor
 
 from tuner.selection.evidence import Evidence, Floats
+from tuner.selection.logistic import LogisticDuels
 
 _MAX_PAIRWISE_METHODS, _MAX_KERNEL_CASES = 12, 4000
 _FAINT = 2.0**-10
@@ -53,13 +54,12 @@ class Models:
 
     def preferences(self, family: str, features: Floats) -> Floats:
         """For each case and method; lower is better."""
-        return FAMILIES[family](self, self._prepare(self._evidence.inputs(features)))
+        return FAMILIES[family](self, self._evidence.inputs(features))
 
     def ranking(self, family: str, point: Floats) -> tuple[NDArray[np.intp], Floats]:
         """One case's methods in the family's order, and the forest's expected regrets made to agree with it."""
-        inputs = self._prepare(self._evidence.inputs(point))
-        order = np.argsort(FAMILIES[family](self, inputs)[0], kind="stable")
-        regrets = self._regret_forest.predict(inputs)[0, order]
+        order = np.argsort(self.preferences(family, point)[0], kind="stable")
+        regrets = self._regret_forest.predict(self._prepare(self._evidence.inputs(point)))[0, order]
         return order, isotonic_regression(regrets / _FAINT).x
 
     def _prepare(self, raw: Floats) -> Floats:
@@ -125,28 +125,37 @@ class Models:
             )
         return duels
 
+    @cached_property
+    def _logistic(self) -> LogisticDuels:
+        return LogisticDuels(self._evidence.inputs(), self._losses, self._seed)
+
+    def _by_logistic(self, inputs: Floats) -> Floats:
+        return self._logistic.preferences(inputs)
+
     def _by_forest(self, inputs: Floats) -> Floats:
-        return self._regret_forest.predict(inputs)[:, -len(self._evidence.methods) :]
+        return self._regret_forest.predict(self._prepare(inputs))[:, -len(self._evidence.methods) :]
 
     def _by_duels(self, inputs: Floats) -> Floats:
-        defeats = np.zeros((len(inputs), len(self._evidence.methods)))
+        points, defeats = self._prepare(inputs), np.zeros((len(inputs), len(self._evidence.methods)))
         for (one, other), forest in self._duels.items():
-            defeat = forest.predict(inputs)[:, 0]
+            defeat = forest.predict(points)[:, 0]
             defeats[:, one] += defeat
             defeats[:, other] -= defeat
         return defeats
 
     def _by_kernel(self, inputs: Floats) -> Floats:
         reach, weights = self._kernel_ridge
-        return np.exp(-cdist(inputs, self._inputs, "cityblock") / reach) @ weights + self._centred_losses.mean(axis=0)
+        distances = cdist(self._prepare(inputs), self._inputs, "cityblock")
+        return np.exp(-distances / reach) @ weights + self._centred_losses.mean(axis=0)
 
     def _by_blend(self, inputs: Floats) -> Floats:
-        """The other three together. The pairwise votes are put on the scale of the losses."""
+        """The forest, the kernel and the pairwise votes, which are put on the scale of the losses."""
         votes = self._by_duels(inputs) / len(self._evidence.methods)
         return self._by_forest(inputs) + self._by_kernel(inputs) + 2 * votes * np.abs(self._centred_losses).mean()
 
 
 FAMILIES: dict[str, Callable[[Models, Floats], Floats]] = {
+    "logistic": Models._by_logistic,
     "pairwise": Models._by_duels,
     "blend": Models._by_blend,
     "forest": Models._by_forest,
@@ -156,6 +165,12 @@ FAMILIES: dict[str, Callable[[Models, Floats], Floats]] = {
 
 def families_for(evidence: Evidence) -> list[str]:
     """In order of preference, where the evidence cannot tell them apart. Pairs and kernels grow quadratically."""
-    if len(evidence.scores) > _MAX_KERNEL_CASES:
-        return ["forest"] if len(evidence.methods) > _MAX_PAIRWISE_METHODS else ["pairwise", "forest"]
-    return ["forest", "kernel"] if len(evidence.methods) > _MAX_PAIRWISE_METHODS else list(FAMILIES)
+    has_few_pairs = len(evidence.methods) <= _MAX_PAIRWISE_METHODS
+    has_few_cases = len(evidence.scores) <= _MAX_KERNEL_CASES
+    suits = {
+        "logistic": has_few_pairs and evidence.is_nrp,  # other tables' features may be on any scale
+        "pairwise": has_few_pairs,
+        "blend": has_few_pairs and has_few_cases,
+        "kernel": has_few_cases,
+    }
+    return [family for family in FAMILIES if suits.get(family, True)]

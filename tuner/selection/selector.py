@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 FORMAT = 1
 SHIPPED_FILE = Path(__file__).parents[1] / "data" / "selector.json"
-_FAMILIES = ("blend", "pairwise", "forest", "kernel")
+_FAMILIES = ("blend", "pairwise", "forest", "kernel", "logistic")
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
 
 from tuner.selection.evidence import Evidence, Floats
 from tuner.selection.models import Models, families_for
@@ -22,6 +23,7 @@ def random_folds(instances: Sequence[str], count: int, seed: int) -> Indices:
     return (np.random.default_rng(seed).permutation(len(names)) % count)[group]
 
 
+@threadpool_limits.wrap(1)  # on matrices this small, threads only wait for each other
 def assess(evidence: Evidence, folds: Indices, seed: int) -> Assessment:
     """Nested: each fold's family is chosen on the other folds alone."""
     families = families_for(evidence)
@@ -41,6 +43,11 @@ def assess_quickly(evidence: Evidence, seed: int) -> Assessment:
     """The forest alone, for a set of methods that training did not foresee."""
     by_family = _held_out(evidence, ["forest"], random_folds(evidence.instances, _INNER_FOLDS, seed), seed)
     return _assessment(evidence, by_family["forest"], by_family, _INNER_FOLDS, seed)
+
+
+def assess_choices(evidence: Evidence, preferences: Floats, seed: int) -> Assessment:
+    """Preferences that were fixed without these runs."""
+    return _assessment(evidence, preferences, {"given": preferences}, 0, seed)
 
 
 def _held_out(evidence: Evidence, families: list[str], folds: Indices, seed: int) -> dict[str, Floats]:
