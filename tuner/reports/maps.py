@@ -14,7 +14,10 @@ from tuner.wording import percent
 
 _SAME_SPEED = 0.05  # of the time limit
 _RULE = "Values within 0.01 % tie. The quicker method wins a tie, if it is quicker by 5 % of the limit."
+_LOGARITHMIC = ("requirements", "customers / requirements", "time limit (s)")
 _MAPS = (
+    ("requirements", "customers / requirements"),
+    ("customers / requirements", "budget ratio"),
     ("requirements", "prerequisite pairs / requirements"),
     ("requirements", "budget ratio"),
     ("prerequisite pairs / requirements", "budget ratio"),
@@ -66,9 +69,10 @@ def _comparison(name: str, evidence: Evidence, labels: list[str]) -> list[Part]:
 
 
 def _maps(evidence: Evidence, winners: np.ndarray, labels: list[str]) -> Figure:
-    n, _, k, ratio, time, _ = evidence.features.T
+    n, m, k, ratio, time, _ = evidence.features.T
     values = {
         "requirements": n,
+        "customers / requirements": m / n.clip(1),
         "prerequisite pairs / requirements": k / n.clip(1),
         "budget ratio": ratio,
         "time limit (s)": time,
@@ -79,11 +83,9 @@ def _maps(evidence: Evidence, winners: np.ndarray, labels: list[str]) -> Figure:
         for index, label in enumerate(labels):
             if (won := winners == label).any():
                 panel.scatter(
-                    values[across][won], values[up][won], s=26, alpha=0.85, label=f" {literal(label)}", **style(index)
+                    values[across][won], values[up][won], s=18, alpha=0.85, label=f" {literal(label)}", **style(index)
                 )
-        panel.set(xlabel=across, ylabel=up)
-        panel.set(
-            xscale="log" if across == "requirements" else "linear", yscale="log" if up.startswith("time") else "linear"
-        )
+        xscale, yscale = ("log" if side in _LOGARITHMIC else "linear" for side in (across, up))
+        panel.set(xlabel=across, ylabel=up, xscale=xscale, yscale=yscale)
     shared_legend(figure)
     return figure
