@@ -1,13 +1,16 @@
 """The methods and their parameters: each one's type, range, default and help stand here alone."""
 
 from collections.abc import Mapping
-from dataclasses import Field, asdict, dataclass, field, fields
-from typing import Any
+from dataclasses import Field, dataclass, field, fields
+from typing import Any, cast
 
 from instances.errors import InputError, unknown
 
 Value = int | float | str | bool
 Params = dict[str, Value]
+
+BACKENDS = ("scip", "highs", "cp-sat")
+FLOW = "flow"
 
 
 def _number(default: float, low: float, high: float, description: str) -> Any:
@@ -16,6 +19,11 @@ def _number(default: float, low: float, high: float, description: str) -> Any:
 
 def _choice(choices: tuple[str, ...], description: str) -> Any:
     return field(default=choices[0], metadata={"choices": choices, "help": description})
+
+
+def _flow_number(default: float, low: float, high: float, description: str) -> Any:
+    """A parameter that only `solver = "flow"` reads."""
+    return field(default=default, metadata={"low": low, "high": high, "help": f"flow: {description}", "solver": FLOW})
 
 
 def _n_a(default: int) -> Any:
@@ -32,7 +40,8 @@ def _mip_share(default: float) -> Any:
 
 @dataclass(frozen=True)
 class ExactParams:
-    solver: str = _choice(("scip", "highs", "cp-sat"), "MIP backend")
+    solver: str = _choice((*BACKENDS, FLOW), "a MIP backend, or flow: the LP by minimum cut, and SCIP on the core")
+    core_size: int = _flow_number(200, 0, 10**7, "most undecided customers for SCIP; 0 turns SCIP off")
 
 
 @dataclass(frozen=True)
@@ -44,10 +53,12 @@ class CmsaParams(ExactParams):
     mip_size: int = _number(
         0, 0, 10**7, "most free customers in a MIP, fewer while it is slow; 0 turns size control off"
     )
+    bonus: float = _flow_number(0.1, 0.0, 100.0, "first bonus on the best release's weights; 0 turns it off")
 
 
 @dataclass(frozen=True)
-class GuidedParams(ExactParams):
+class GuidedParams:
+    solver: str = _choice(BACKENDS, "MIP backend")
     n_a: int = _n_a(2)
     age_max: int = _age_max(1)
     mip_share: float = _mip_share(0.15)
@@ -63,7 +74,7 @@ class GuidedParams(ExactParams):
 
 @dataclass(frozen=True)
 class Method:
-    params: type[ExactParams]
+    params: type[ExactParams] | type[GuidedParams]
     fixed: Mapping[str, Value] = field(default_factory=dict)
 
 
@@ -82,11 +93,38 @@ def declarations(method: str) -> dict[str, Field[Any]]:
     return {declared.name: declared for declared in fields(METHODS[method].params)}
 
 
+def defaults_of(method: str) -> Params:
+    """Every parameter that a method declares, whichever solver reads it."""
+    defaults: Params = {name: cast(Value, declared.default) for name, declared in declarations(method).items()}
+    return defaults | dict(METHODS[method].fixed)
+
+
 def resolve(method: str, given: Mapping[str, object]) -> Params:
-    """All of a method's parameters: the given ones checked, the others at their defaults."""
+    """A method's parameters: the given ones checked, and those others that its solver reads at their defaults.
+
+    Stored runs are keyed by these, so a parameter of one solver must not appear in another's runs unasked.
+    """
     checked = {name: check_value(method, name, value) for name, value in given.items()}
-    declarations(method)
-    return asdict(METHODS[method].params()) | dict(METHODS[method].fixed) | checked
+    params = defaults_of(method) | checked
+    unread = unread_params(method, params)
+    return {name: value for name, value in params.items() if name in checked or name not in unread}
+
+
+def unread_params(method: str, params: Mapping[str, Value]) -> list[str]:
+    """Those of the resolved `params` that belong to another solver, and so have no effect."""
+    declared = declarations(method)
+    solver = params["solver"]
+    return [name for name in params if declared[name].metadata.get("solver", solver) != solver]
+
+
+def check_countable(method: str, params: Mapping[str, Value]) -> None:
+    """Refuse a limit in work where the resolved `params` leave the whole search to a backend."""
+    if METHODS[method].params is GuidedParams or params["solver"] == FLOW:
+        return
+
+    raise InputError(
+        f"{method}: the work of solver={params['solver']} cannot be counted; set solver=flow, or limit it by time"
+    )
 
 
 def check_value(method: str, name: str, value: object) -> Value:
