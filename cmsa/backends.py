@@ -29,6 +29,7 @@ class Programme:
     objective: NDArray[np.float64]
     matrix: csr_matrix
     upper: NDArray[np.float64]
+    is_safe_in_floats: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,8 @@ def run_backend(solver: str, programme: Programme, effort: Effort, seed: int, hi
     else:
         options = ["num_workers:1", "linearization_level:2", "catch_sigint_signal:false", f"random_seed:{seed}"]
         options += [f"max_number_of_conflicts:{effort.nodes}"] if effort.nodes else []
+        if not programme.is_safe_in_floats:
+            options += ["cp_model_presolve:false", "mip_presolve_level:0"]
     model = _builder_model(programme, hint)
     engine = ModelSolverHelper("scip" if solver == "scip" else "sat")
     engine.set_solver_specific_parameters("\n".join(options))

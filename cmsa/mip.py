@@ -83,4 +83,4 @@ def _programme(problem: Problem) -> Programme:
     entries = np.concatenate([np.ones(len(pairs)), np.where(pairs < implications, -1.0, 1.0), problem.costs])
     matrix = csr_matrix((entries, (rows, columns)), (len(pairs) + 1, m + n))
     upper = np.append(pairs >= implications, problem.budget).astype(np.float64)
-    return Programme(np.append(problem.weights, np.zeros(n)), matrix, upper)
+    return Programme(np.append(problem.weights, np.zeros(n)), matrix, upper, _is_safe_in_floats(problem))
