@@ -5,17 +5,18 @@ worth at the budget. The other grows with the distance from the budget at once; 
 instance, where serving more customers makes each one cheaper, swings between serving all and none.
 """
 
-import time
 from dataclasses import dataclass
 
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
+from cmsa.clocks import Clock
 from cmsa.flips import BEST_VALUE, COST, PRICE, Flipper, State, flip
 from cmsa.packing import pack_greedily
 from cmsa.problem import Problem, Release, release_for
 from cmsa.rows import Rows
+from cmsa.work import Step, charge, charge_scattered
 from instances.model import Ints, Mask
 
 _NOISE_SIZE = 2**14
@@ -30,7 +31,7 @@ class Cooling:
     heat_end: float
     leeway: float
     sweeps: int
-    seconds: float  # cooling speeds up to end by then
+    limit: float  # on the run's clock; cooling speeds up to end by then
     is_timed: bool = True  # False: keep the pace, and stop short if time runs out
 
 
@@ -40,11 +41,11 @@ class Annealer(Flipper):
         self._weights = problem.weights.astype(np.float64)
         self._mean_weight = max(float(self._weights.sum()) / max(int(np.count_nonzero(self._weights)), 1), 1.0)
 
-    def construct(self, start: Mask, price: float, cooling: Cooling, rng: np.random.Generator) -> Release:
+    def construct(self, start: Mask, price: float, cooling: Cooling, clock: Clock, rng: np.random.Generator) -> Release:
         """The best release within budget that annealing from the customers in `start` meets."""
-        began = time.monotonic()
         state = self._state(start, price)
         noise = rng.permutation(_NOISE)
+        charge(Step.PACK, _NOISE_SIZE)
         typical_price = max(price, self._weights.sum() / max(self._problem.costs.sum(), 1) / 4, 1e-12)
         spread = max(cooling.leeway * self._mean_weight / typical_price, 0.5)
         batch = max(1, min(_VISITS_PER_CALL // max(len(start), 1), cooling.sweeps // 20))
@@ -53,9 +54,10 @@ class Annealer(Flipper):
             if progress >= _MELTING and state.totals[BEST_VALUE] == np.inf:
                 state.totals[BEST_VALUE] = -1
             steps = np.minimum(progress + np.arange(1, batch + 1) / cooling.sweeps, 1.0)
-            heats = cooling.heat_end + (cooling.heat_start - cooling.heat_end) * (1 - steps) ** 1.5
+            warmth = (1 - steps) * np.sqrt(1 - steps)  # unlike a power, the same on every processor
+            heats = cooling.heat_end + (cooling.heat_start - cooling.heat_end) * warmth
             offsets = rng.integers(_NOISE_SIZE, size=batch)
-            _sweep(
+            touched = _sweep(
                 self._problem,
                 self._closures,
                 self._users,
@@ -66,7 +68,10 @@ class Annealer(Flipper):
                 noise,
                 offsets,
             )
-            by_clock = (time.monotonic() - began) / max(cooling.seconds, 1e-9)
+            charge(Step.VISIT, batch * len(start))
+            charge_scattered(Step.FLIP, touched, len(self._problem.costs))
+
+            by_clock = clock.elapsed / max(cooling.limit, 1e-9)
             progress = max(steps[-1], by_clock) if cooling.is_timed or by_clock >= 1 else steps[-1]
         if not 0 <= state.totals[BEST_VALUE] < np.inf:
             return pack_greedily(self._problem, release_for(self._problem, state.served))
@@ -84,7 +89,9 @@ def _sweep(
     spread: float,
     noise: NDArray[np.float32],
     offsets: Ints,
-) -> None:
+) -> int:
+    """One sweep at each heat. Returns the entries that the flips touched."""
+    touched = 0
     served, marginal, totals = state.served, state.marginal, state.totals
     drift = min(0.3, 0.01 + len(weights) / 30_000)  # a small instance's overspend is mostly noise
     for sweep in range(len(heats)):
@@ -96,6 +103,7 @@ def _sweep(
             added = sign * marginal[customer]
             gain = sign * weights[customer] - added * (price_now + 0.5 * stiffness * added)
             if gain > heat * noise[(customer + offset) & (_NOISE_SIZE - 1)]:
-                flip(problem, closures, users, state, customer)
+                touched += flip(problem, closures, users, state, customer)
                 price_now = price + stiffness * (totals[COST] - problem.budget)
         totals[PRICE] = max(0.0, price + drift * (price_now - price))
+    return touched

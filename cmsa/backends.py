@@ -1,75 +1,73 @@
 """Binary programmes through OR-Tools: one thread, no gap, and Ctrl-C left to the supervisor."""
 
 import time
-from dataclasses import dataclass
 from datetime import timedelta
 
 import numpy as np
-from numpy.typing import NDArray
 from ortools.linear_solver.python.model_builder_helper import ModelBuilderHelper, ModelSolverHelper, SolveStatus
-from scipy.sparse import csr_matrix
 
+from cmsa.programme import Answer, Effort, Programme
 from instances.model import Mask
+
+SHORTEST_LIMIT = 0.002  # seconds; zero would mean no limit
 
 # Spent loading and freeing a model, outside the backend's own time limit.
 _SECONDS_PER_ROW = {"scip": 1.2e-5, "highs": 8e-6, "cp-sat": 6e-6}
 _HIGHS_OVERRUN = 0.2  # of its limit: it seldom looks at the clock, and a killed backend's solution is lost
 
-
-@dataclass(frozen=True)
-class Effort:
-    seconds: float
-    nodes: int | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Programme:
-    """Maximise objective · x, where matrix · x ≤ upper and x is binary."""
-
-    objective: NDArray[np.float64]
-    matrix: csr_matrix
-    upper: NDArray[np.float64]
-    is_safe_in_floats: bool
-
-
-@dataclass(frozen=True, eq=False)
-class Answer:
-    chosen: Mask
-    objective: float
-    bound: float
-    is_optimal: bool
+# On large coefficients, both of CP-SAT's presolves prove wrong optima (google/or-tools #5293).
+_NO_PRESOLVE = ["cp_model_presolve:false", "mip_presolve_level:0"]
 
 
 def run_backend(solver: str, programme: Programme, effort: Effort, seed: int, hint: Mask | None) -> Answer | None:
-    """The backend's best solution, or None where it found none."""
-    overhead = min(_SECONDS_PER_ROW[solver] * len(programme.upper), effort.seconds / 2)
-    deadline = time.monotonic() + effort.seconds - overhead
+    """The backend's best solution, or None where it found none. The effort is in seconds."""
+    overhead = min(_SECONDS_PER_ROW[solver] * len(programme.upper), effort.limit / 2)
+    deadline = time.monotonic() + effort.limit - overhead
     if solver == "highs":
-        return _run_highs(programme, deadline - _HIGHS_OVERRUN * (effort.seconds - overhead), effort.nodes, seed)
+        return _run_highs(programme, deadline - _HIGHS_OVERRUN * (effort.limit - overhead), effort.nodes, seed)
+
     if solver == "scip":
-        options = ["limits/gap = 0", "limits/absgap = 0", "misc/catchctrlc = FALSE"]
-        options += [f"randomization/randomseedshift = {seed}", f"limits/totalnodes = {effort.nodes or -1}"]
+        options = scip_options(seed, effort.nodes)
     else:
-        options = ["num_workers:1", "linearization_level:2", "catch_sigint_signal:false", f"random_seed:{seed}"]
-        options += [f"max_number_of_conflicts:{effort.nodes}"] if effort.nodes else []
-        if not programme.is_safe_in_floats:
-            options += ["cp_model_presolve:false", "mip_presolve_level:0"]
-    model = _builder_model(programme, hint)
+        options = _cp_sat_options(seed, effort.nodes, programme)
+
+    model = builder_model(programme, hint)
     engine = ModelSolverHelper("scip" if solver == "scip" else "sat")
     engine.set_solver_specific_parameters("\n".join(options))
     engine.set_time_limit_in_seconds(_seconds_until(deadline))
     engine.solve(model)
     if engine.status() not in (SolveStatus.OPTIMAL, SolveStatus.FEASIBLE):
         return None
+
     is_optimal = engine.status() == SolveStatus.OPTIMAL
     return Answer(engine.variable_values() > 0.5, engine.objective_value(), engine.best_objective_bound(), is_optimal)
 
 
+def scip_options(seed: int, nodes: int | None) -> list[str]:
+    return [
+        "limits/gap = 0",
+        "limits/absgap = 0",
+        "misc/catchctrlc = FALSE",
+        f"randomization/randomseedshift = {seed}",
+        f"limits/totalnodes = {nodes or -1}",
+    ]
+
+
+def _cp_sat_options(seed: int, nodes: int | None, programme: Programme) -> list[str]:
+    options = ["num_workers:1", "linearization_level:2", "catch_sigint_signal:false", f"random_seed:{seed}"]
+    if nodes:
+        options.append(f"max_number_of_conflicts:{nodes}")
+    if not programme.is_safe_in_floats:
+        options += _NO_PRESOLVE
+
+    return options
+
+
 def _seconds_until(deadline: float) -> float:
-    return max(deadline - time.monotonic(), 0.002)  # zero would mean no limit
+    return max(deadline - time.monotonic(), SHORTEST_LIMIT)
 
 
-def _builder_model(programme: Programme, hint: Mask | None) -> ModelBuilderHelper:
+def builder_model(programme: Programme, hint: Mask | None) -> ModelBuilderHelper:
     count, lower = len(programme.objective), np.full(len(programme.upper), -np.inf)
     model = ModelBuilderHelper()
     model.fill_model_from_sparse_data(

@@ -1,15 +1,15 @@
-"""A guided run's bound: levelling first, then minimum cuts, then the whole MIP on what is still undecided."""
+"""The whole problem's bound: levelling first, then minimum cuts, then the whole MIP on what is still undecided."""
 
 import math
 
 import numpy as np
 
-from cmsa.backends import Effort
+from cmsa.core import core_of, solve_core
 from cmsa.cuts import newton_steps
 from cmsa.levelling import Levelling, Prices
-from cmsa.mip import solve_mip
-from cmsa.packing import pack, pack_greedily
-from cmsa.problem import Subproblem, affordable, needed_by, nobody, release_for, restrict
+from cmsa.packing import pack, pack_greedily, ranked
+from cmsa.problem import Subproblem
+from cmsa.programme import Effort
 from cmsa.rows import Rows
 from cmsa.run import Run
 
@@ -25,7 +25,7 @@ class Bounding:
         self._levelling = None if closures is None else Levelling(run.problem, closures)
         self._prices: Prices | None = None
         self._passes = 0
-        self._seconds_spent = self._seconds_per_pass = 0.0
+        self._time_spent = self._time_per_pass = 0.0
         self._last_fall = math.inf
         self._has_cut = False
         self.price = float(run.problem.weights.sum() / max(run.problem.costs.sum(), 1))
@@ -37,13 +37,14 @@ class Bounding:
             return
         self._level_up_to(_FIRST_PASSES)
         if self._prices is not None:
-            self._run.offer(pack(self._run.problem, np.argsort(-self._prices.levels, kind="stable")))
+            levels = self._prices.levels
+            self._run.offer(pack(self._run.problem, ranked(np.arange(len(levels)), levels)))
 
     def refine(self) -> None:
         """Lower the bound for as long as that narrows the gap noticeably."""
         run, problem = self._run, self._run.problem
         arcs = len(problem.requests.items) + len(problem.needs.items) + len(problem.weights) + len(problem.costs)
-        cuts_fit = 2 * arcs * _CUT_SECONDS_PER_ARC < _TIME_SHARE * run.limits.seconds
+        cuts_fit = 2 * arcs * _CUT_SECONDS_PER_ARC < _TIME_SHARE * run.limit
         if cuts_fit and not self._has_cut and self._is_worthwhile(self._last_fall + 1):
             self._cut()
         # After the cuts, levelling only helps to fix variables, and that takes a narrow gap.
@@ -52,21 +53,15 @@ class Bounding:
 
     def core(self) -> Subproblem:
         """The sub-problem that holds every release at least as good as the best so far."""
-        problem = self._run.problem
-        certain, possible = nobody(problem), affordable(problem)
-        if self._prices is not None:
-            certain, allowed = self._prices.fixings(self._run.best.value)
-            possible &= allowed
-        return restrict(problem, needed_by(problem, certain), possible & (problem.weights > 0))
+        return core_of(self._run.problem, self._prices, self._run.best)
 
     def prove(self, core: Subproblem, solver: str, effort: Effort) -> None:
         run = self._run
-        hint = release_for(core.problem, run.best.served[core.customers])
-        result = solve_mip(core.problem, solver, effort, run.rng, hint)
+        result = solve_core(run.problem, core, run.best, solver, effort, run.rng)
         if result.release is not None:
-            run.offer(release_for(run.problem, core.lift(result.release.served)))
-        if result.bound is not None and core.settled_value + result.bound >= run.best.value:
-            run.tighten(core.settled_value + result.bound)
+            run.offer(result.release)
+        if result.bound is not None:
+            run.tighten(result.bound)
 
     @property
     def _gap(self) -> float:
@@ -78,15 +73,15 @@ class Bounding:
         while self._levelling and self._passes < most_passes and not run.should_stop():
             passes, began = max(self._passes, 1), run.elapsed
             is_wanted = self._passes < _FIRST_PASSES or self._is_worthwhile(self._last_fall)
-            if not (is_wanted and self._may_spend(passes * self._seconds_per_pass)):
+            if not (is_wanted and self._may_spend(passes * self._time_per_pass)):
                 return
             self._levelling.improve(passes)
-            self._seconds_per_pass = (run.elapsed - began) / passes
+            self._time_per_pass = (run.elapsed - began) / passes
             prices = self._levelling.prices()
             self._last_fall = abs(self._prices.bound - prices.bound) if self._prices else math.inf
             self._prices, self.price = prices, prices.price
             self._passes += passes
-            self._seconds_spent += run.elapsed - began
+            self._time_spent += run.elapsed - began
             run.tighten(math.floor(prices.bound))
 
     def _cut(self) -> None:
@@ -98,7 +93,7 @@ class Bounding:
             if self._levelling is None or bracket.lower.release.value > 0.99 * run.best.value:
                 run.offer(pack_greedily(problem, bracket.lower.release))
             took, began = run.elapsed - began, run.elapsed
-            self._seconds_spent += took
+            self._time_spent += took
             possible_fall = (run.bound or 0) - math.floor(bracket.chord(problem.budget))
             if not (self._is_worthwhile(possible_fall) and self._may_spend(took)):
                 return
@@ -106,6 +101,6 @@ class Bounding:
     def _is_worthwhile(self, fall: float) -> bool:
         return not self._run.should_stop() and fall > _WORTHWHILE * self._gap
 
-    def _may_spend(self, seconds: float) -> bool:
+    def _may_spend(self, amount: float) -> bool:
         run = self._run
-        return run.is_repeatable or self._seconds_spent + seconds < _TIME_SHARE * run.limits.seconds
+        return run.ignores_clock or self._time_spent + amount < _TIME_SHARE * run.limit

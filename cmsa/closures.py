@@ -5,6 +5,7 @@ from numba import njit
 
 from cmsa.problem import Problem
 from cmsa.rows import Rows
+from cmsa.work import Step, charge, charge_scattered
 
 MAX_ENTRIES = 30_000_000  # deep chains make closures quadratic; this many take about 0.5 GB in all
 
@@ -12,7 +13,12 @@ MAX_ENTRIES = 30_000_000  # deep chains make closures quadratic; this many take 
 def closures_of(problem: Problem) -> Rows | None:
     """The closures, or None where they would be too large."""
     closures = _closures(problem, min(MAX_ENTRIES, len(problem.costs) * len(problem.weights)))
-    return closures if len(closures.starts) else None
+    if not len(closures.starts):
+        charge(Step.CLOSE, MAX_ENTRIES)
+        return None
+
+    charge_scattered(Step.CLOSE, len(closures.items), len(problem.costs))
+    return closures
 
 
 @njit(cache=True, nogil=True)

@@ -13,8 +13,9 @@ from fractions import Fraction
 import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
-from cmsa.problem import Problem, Release, nobody, release_for, restrict, servable_without
-from cmsa.rows import Rows, pairs_of
+from cmsa.problem import Problem, Release, nobody, release_for, restrict, servable_without, without_exclusions
+from cmsa.rows import pairs_of
+from cmsa.work import Step, charge
 from instances.model import Mask
 
 _MAX_FLOW = 2**60
@@ -87,8 +88,7 @@ def newton_steps(problem: Problem, guess: float | None = None) -> Iterator[Brack
 def cut_between(problem: Problem, bracket: Bracket, price: Fraction) -> Cut:
     """The cut at this price or one very near it, computed on the nodes that the bracket leaves undecided."""
     # With exclusions, what the lower cut happens to build would rule out releases that the bound must cover.
-    no_conflicts = Rows(np.zeros_like(problem.conflicts.starts), problem.conflicts.items[:0])
-    rest = restrict(problem._replace(conflicts=no_conflicts), bracket.lower.release.built, bracket.upper.release.served)
+    rest = restrict(without_exclusions(problem), bracket.lower.release.built, bracket.upper.release.served)
     largest = max(int(rest.problem.weights.sum()), math.ceil(price * int(rest.problem.costs.sum())), 1)
     if largest > _MAX_FLOW:
         return bracket.lower
@@ -112,6 +112,7 @@ def _best_closure(problem: Problem, price: Fraction) -> Mask:
     flow.add_arcs_with_capacity(m + np.arange(n), np.full(n, sink), problem.costs * price.numerator)
     flow.add_arcs_with_capacity(customer, m + wanted, supply[customer] + 1)
     flow.add_arcs_with_capacity(m + dependent, m + prerequisite, np.full(len(dependent), supply.sum() + 1))
+    charge(Step.CUT, flow.num_arcs() * math.sqrt(math.sqrt(flow.num_arcs())))
     if flow.solve(source, sink) != SimpleMaxFlow.OPTIMAL:
         raise ArithmeticError("the minimum cut overflowed")
     chosen = np.zeros(m + n + 2, dtype=np.bool_)

@@ -9,10 +9,16 @@ from numpy.typing import NDArray
 
 from cmsa.problem import Problem
 from cmsa.rows import Rows, row_sums, transpose
+from cmsa.work import Step, charge_scattered
 from instances.model import Ints, Mask
 
 COST, VALUE, BEST_VALUE, PRICE, CHANGES = range(5)  # what `State.totals` holds
 _PATH_PART = 60  # flips
+
+# A flip's work, counted in entries of its closure. A requirement's users lie in a row, and are quicker to touch.
+_FLIP_OVERHEAD = 8
+_BUILD_OVERHEAD = 2
+_USERS_PER_ENTRY = 4
 
 
 class State(NamedTuple):
@@ -38,6 +44,7 @@ class Flipper:
     def __init__(self, problem: Problem, closures: Rows) -> None:
         self._problem, self._closures = problem, closures
         self._users = transpose(closures, len(problem.costs))
+        charge_scattered(Step.CLOSE, len(closures.items), len(problem.costs))
 
     def greedy_path(self, start: Mask, is_rising: bool) -> Iterator[PathPart]:
         """Serve the best customer for its cost, or drop the worst, again and again."""
@@ -54,14 +61,17 @@ class Flipper:
         served, best, is_changed = np.zeros((3, m), np.bool_)
         totals = np.array([0.0, 0.0, np.inf, price, 0.0])
         state = State(served, marginal, np.zeros((n, 2), np.int32), best, np.empty(m, np.int32), is_changed, totals)
-        _serve(self._problem, self._closures, self._users, state, np.flatnonzero(start))
+        touched = _serve(self._problem, self._closures, self._users, state, np.flatnonzero(start))
+        charge_scattered(Step.FLIP, touched, n)
         return state
 
 
 @njit(cache=True, nogil=True)
-def _serve(problem: Problem, closures: Rows, users: Rows, state: State, customers: Ints) -> None:
+def _serve(problem: Problem, closures: Rows, users: Rows, state: State, customers: Ints) -> int:
+    touched = 0
     for customer in customers:
-        flip(problem, closures, users, state, customer)
+        touched += flip(problem, closures, users, state, customer)
+    return touched
 
 
 @njit(cache=True, nogil=True)
@@ -83,18 +93,23 @@ def _flip_greedily(problem: Problem, closures: Rows, users: Rows, state: State, 
 
 
 @njit(cache=True, nogil=True, inline="always")
-def flip(problem: Problem, closures: Rows, users: Rows, state: State, customer: int) -> None:
-    """Serve or drop a customer, unless serving it would break an exclusion, and remember the best state."""
+def flip(problem: Problem, closures: Rows, users: Rows, state: State, customer: int) -> int:
+    """Serve or drop a customer, unless serving it would break an exclusion, and remember the best state.
+
+    Returns the entries that it touched.
+    """
+    touched = _FLIP_OVERHEAD + closures.starts[customer + 1] - closures.starts[customer]
     marginal, uses, totals = state.marginal, state.uses, state.totals
     step = -1 if state.served[customer] else 1
     if len(problem.conflicts.items) and step > 0 and _clashes(problem.conflicts, closures, uses, customer):
-        return
+        return touched
     own = marginal[customer]
     for at in range(closures.starts[customer], closures.starts[customer + 1]):
         item = closures.items[at]
         others = uses[item, 0] - (step < 0)
         if others == 0:
             change = step * problem.costs[item]
+            touched += _BUILD_OVERHEAD + (users.starts[item + 1] - users.starts[item]) // _USERS_PER_ENTRY
             for user in range(users.starts[item], users.starts[item + 1]):
                 marginal[users.items[user]] -= change
         elif others == 1:
@@ -113,6 +128,7 @@ def flip(problem: Problem, closures: Rows, users: Rows, state: State, customer: 
             other = state.changed[at]
             state.best[other], state.is_changed[other] = state.served[other], False
         totals[BEST_VALUE], totals[CHANGES] = totals[VALUE], 0
+    return touched
 
 
 @njit(cache=True, nogil=True)

@@ -4,18 +4,17 @@ A component is a decision, to serve a customer or to leave it. A customer with b
 free, and one with only one is fixed.
 """
 
-import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from cmsa.annealing import Annealer, Cooling
-from cmsa.backends import Effort
 from cmsa.bounding import Bounding
 from cmsa.closures import closures_of
-from cmsa.packing import pack, pack_greedily
+from cmsa.packing import pack, pack_greedily, ranked
 from cmsa.parameters import GuidedParams
 from cmsa.problem import Release, Subproblem, needed_by, release_for, restrict
+from cmsa.programme import Effort
 from cmsa.run import Run
 from cmsa.size_control import SizeControl
 from instances.model import Mask
@@ -37,28 +36,28 @@ class GuidedStrategy:
         self._control = SizeControl(run, params.solver, params.mip_size)
         self._core = self._bounding.core()
         self._sweeps = min(params.sweeps, _FIRST_SWEEPS)
-        self._construction_seconds = 0.0
+        self._construction_time = 0.0
         self._proof_attempts = 0
 
     def construct(self, count: int) -> Iterator[Mask]:
         run, began = self._run, self._run.elapsed
-        seconds = _CONSTRUCTION_SHARE * run.remaining / math.ceil(count / run.limits.threads)
-        for release in run.repeat(self._construction(self._core, self._sweeps, seconds), count):
+        limit = _CONSTRUCTION_SHARE * run.remaining / run.turns_for(count)
+        for release in run.repeat(self._construction(self._core, self._sweeps, limit), count):
             run.offer(release)
             yield _decisions(release)
-        self._construction_seconds = run.elapsed - began
+        self._construction_time = run.elapsed - began
         yield _decisions(run.best)
 
     def solve(self, pool: Mask) -> Mask:
         run = self._run
         serve, leave = np.split(pool, 2)
         free = serve & leave
-        is_warming_up = self._sweeps < self._params.sweeps and not run.is_repeatable
+        is_warming_up = self._sweeps < self._params.sweeps and not run.ignores_clock
         if is_warming_up or free.sum() > self._control.size:
             # The sub-instance is small beside the whole, so it can afford a much slower cooling.
             sub = restrict(run.problem, needed_by(run.problem, run.best.served & ~free), free)
-            seconds = min(0.7 * run.remaining, self._construction_seconds / 2)
-            run.offer(self._construction(sub, 8 * self._sweeps, seconds)(run.rng))
+            limit = min(0.7 * run.remaining, self._construction_time / 2)
+            run.offer(self._construction(sub, 8 * self._sweeps, limit)(run.rng))
         if not is_warming_up:
             self._improve_by_mip(free)
         return _decisions(run.best)
@@ -71,24 +70,26 @@ class GuidedStrategy:
             self._proof_attempts += 1
             self._bounding.prove(self._core, self._params.solver, effort)
         # One long cooling beats several short ones, so the last iteration that fits takes all the time.
-        is_next_last = not run.is_repeatable and self._construction_seconds * _GROWTH**2 > run.remaining
+        is_next_last = not run.ignores_clock and self._construction_time * _GROWTH**2 > run.remaining
         self._sweeps = self._params.sweeps if is_next_last else min(self._params.sweeps, self._sweeps * _GROWTH)
         run.count_iteration()
 
-    def _construction(self, sub: Subproblem, sweeps: int, seconds: float) -> Callable[[np.random.Generator], Release]:
+    def _construction(self, sub: Subproblem, sweeps: int, limit: float) -> Callable[[np.random.Generator], Release]:
         """Annealing from the best release; where chains are too deep for that, a noisy greedy order."""
         run, params, price = self._run, self._params, self._bounding.price
         closures = closures_of(sub.problem)
         annealer = None if closures is None else Annealer(sub.problem, closures)
         start = run.best.served[sub.customers]
-        limit = run.remaining if run.is_repeatable else seconds
-        cooling = Cooling(params.heat_start, params.heat_end, params.leeway, sweeps, limit, not run.is_repeatable)
+        if run.ignores_clock:
+            limit = run.remaining
+        cooling = Cooling(params.heat_start, params.heat_end, params.leeway, sweeps, limit, not run.ignores_clock)
 
         def construct_one(rng: np.random.Generator) -> Release:
             if annealer is None:
-                found = pack(sub.problem, np.argsort(-sub.problem.weights * rng.random(len(start))))
+                noisy_weights = sub.problem.weights * rng.random(len(start))
+                found = pack(sub.problem, ranked(np.arange(len(start)), noisy_weights))
             else:
-                found = annealer.construct(start, price, cooling, rng)
+                found = annealer.construct(start, price, cooling, run.new_clock(), rng)
             return release_for(run.problem, sub.lift(found.served))
 
         return construct_one
@@ -96,12 +97,12 @@ class GuidedStrategy:
     def _improve_by_mip(self, free: Mask) -> None:
         """Part by part where the free customers are too many, for about as long as the constructions took."""
         run = self._run
-        seconds = min(self._params.mip_share * run.limits.seconds, 2 * self._construction_seconds)
-        until = run.elapsed + self._construction_seconds / 3
+        limit = min(self._params.mip_share * run.limit, 2 * self._construction_time)
+        until = run.elapsed + self._construction_time / 3
         while free.any() and not run.should_stop():
-            release, free = self._control.improve(run.best, free, seconds)
+            release, free = self._control.improve(run.best, free, limit)
             run.offer(release)
-            if run.is_repeatable or run.elapsed > until:
+            if run.ignores_clock or run.elapsed > until:
                 return
 
     def _proof_effort(self) -> Effort | None:
@@ -109,14 +110,14 @@ class GuidedStrategy:
         run, undecided = self._run, len(self._core.customers)
         if undecided > self._params.proof_size:
             return None
-        if run.is_repeatable:
+        if run.ignores_clock:
             is_due = run.iterations + 1 >= 2**self._proof_attempts
-            return Effort(run.remaining, 50 * 4 ** min(self._proof_attempts, 10)) if is_due else None
+            return run.effort(run.remaining, 50 * 4 ** min(self._proof_attempts, 10)) if is_due else None
         if self._proof_attempts == 0 and (self._sweeps == self._params.sweeps or undecided < 100):
-            return Effort(min(run.remaining, 0.1 * run.limits.seconds))
+            return run.effort(0.1 * run.limit)
         is_near = run.best.value > (1 - _HOPELESS_GAP) * (run.bound or 0)
-        if self._proof_attempts == 1 and is_near and run.elapsed > 0.3 * run.limits.seconds:
-            return Effort(0.85 * run.remaining)
+        if self._proof_attempts == 1 and is_near and run.elapsed > 0.3 * run.limit:
+            return run.effort(0.85 * run.remaining)
         return None
 
 

@@ -5,6 +5,7 @@ shares on what it builds, so a fractional knapsack over the shares is a bound, h
 Levelling the shares per unit of cost drives that bound down to the LP's, long before a minimum cut would end.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,10 +14,12 @@ from numpy.typing import NDArray
 
 from cmsa.problem import Problem
 from cmsa.rows import Rows, row_sums
+from cmsa.work import Step, charge_scattered
 from instances.model import Ints, Mask
 
 Floats = NDArray[np.float64]
 _OVERSHOOT = 1.55  # over-relaxation; anything under 2 converges, and this about halves the passes
+_ENTRIES_OF_OVERHEAD = 4  # the work of a customer or requirement, beyond the entries of the closures
 _ROUNDING = 1e-9  # of the total weight: more than the floating-point sums can be off by
 
 
@@ -35,20 +38,39 @@ class Prices:
 
 
 class Levelling:
-    def __init__(self, problem: Problem, closures: Rows) -> None:
-        self._problem, self._closures = problem, closures
-        per_cost = problem.weights / np.maximum(row_sums(closures, problem.costs), 1)
-        self._shares = np.repeat(per_cost, np.diff(closures.starts)) * problem.costs[closures.items]
+    """A customer of weight 0 takes no part, but keeps its shares for when `reweigh` brings it back."""
 
-    def improve(self, passes: int) -> None:
+    def __init__(self, problem: Problem, closures: Rows) -> None:
+        self._problem = problem
+        self._closures = closures
+        self._sizes = np.diff(closures.starts)
+
+        per_cost = problem.weights / np.maximum(row_sums(closures, problem.costs), 1)
+        self._shares = np.repeat(per_cost, self._sizes) * problem.costs[closures.items]
+        self._charge(Step.PRICE, len(closures.items))
+
+    def reweigh(self, weights: Ints) -> None:
+        """Take new weights, each shared out in the old proportions, so that a few passes level them again."""
+        self._problem = self._problem._replace(weights=weights)
+        _rescale(self._closures, weights, self._shares)
+
+    def improve(self, passes: int, should_stop: Callable[[], bool] = lambda: False) -> None:
         loads = self._loads()
+        entries = int((self._sizes + _ENTRIES_OF_OVERHEAD) @ (self._problem.weights > 0))
         for _ in range(passes):
             _level(self._closures, self._problem.costs, self._problem.weights, self._shares, loads)
+            self._charge(Step.LEVEL, entries)
+            if should_stop():
+                return
+
+    def _charge(self, step: Step, entries: int) -> None:
+        charge_scattered(step, entries, len(self._problem.costs))
 
     def _loads(self) -> Floats:
-        return np.bincount(self._closures.items, self._shares, len(self._problem.costs)).astype(np.float64)
+        return _loads(self._closures, self._problem.weights, self._shares, len(self._problem.costs))
 
     def prices(self) -> Prices:
+        self._charge(Step.PRICE, len(self._closures.items) + _ENTRIES_OF_OVERHEAD * len(self._problem.costs))
         costs, weights, budget = self._problem.costs, self._problem.weights, self._problem.budget
         loads = self._loads()
         density = np.divide(loads, costs, out=np.full(len(costs), np.inf), where=costs > 0)
@@ -61,12 +83,37 @@ class Levelling:
         return Prices(float(bound), price, if_served, if_left, levels)
 
 
+@njit(cache=True, nogil=True)
+def _loads(closures: Rows, weights: Ints, shares: Floats, n: int) -> Floats:
+    loads = np.zeros(n)
+    for customer in range(len(weights)):
+        if weights[customer]:
+            for at in range(closures.starts[customer], closures.starts[customer + 1]):
+                loads[closures.items[at]] += shares[at]
+    return loads
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _rescale(closures: Rows, weights: Ints, shares: Floats) -> None:
+    for customer in range(len(weights)):
+        total = 0.0
+        for at in range(closures.starts[customer], closures.starts[customer + 1]):
+            total += shares[at]
+
+        if weights[customer] and total > 0:
+            factor = weights[customer] / total
+            for at in range(closures.starts[customer], closures.starts[customer + 1]):
+                shares[at] *= factor
+
+
 @njit(cache=True, nogil=True, error_model="numpy")
 def _level(closures: Rows, costs: Ints, weights: Ints, shares: Floats, loads: Floats) -> None:
     """Pour each customer's weight anew, like water, over the other customers' shares."""
     longest = np.diff(closures.starts).max() if len(weights) else 0
     floor, cost = np.empty(longest), np.empty(longest)
     for customer in range(len(weights)):
+        if not weights[customer]:
+            continue
         start = closures.starts[customer]
         size = closures.starts[customer + 1] - start
         for at in range(size):
@@ -103,9 +150,10 @@ def _by_customer(
     for customer in range(m):
         for at in range(closures.starts[customer], closures.starts[customer + 1]):
             item = closures.items[at]
-            unshared[customer] -= shares[at]
+            share = shares[at] * (weights[customer] > 0)
+            unshared[customer] -= share
             if_served[customer] += max(0.0, -surplus[item])
             # Either the item is built and this share is wasted, or it is not and its surplus is.
-            if_left[customer] += min(shares[at], max(0.0, surplus[item]))
+            if_left[customer] += min(share, max(0.0, surplus[item]))
             levels[customer] = min(levels[customer], density[item])
     return np.maximum(unshared, 0.0), if_served, if_left, levels

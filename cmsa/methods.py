@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from cmsa.exact import solve_exactly
+from cmsa.exact import solve_exactly, solve_exactly_by_flow
 from cmsa.front import search_front
 from cmsa.guided import GuidedStrategy
-from cmsa.loop import Strategy, run_cmsa
+from cmsa.loop import run_cmsa
 from cmsa.paper import PaperStrategy
-from cmsa.parameters import METHODS, CmsaParams, GuidedParams, resolve
+from cmsa.parameters import FLOW, METHODS, CmsaParams, GuidedParams, resolve
 from cmsa.reports import Limits, Report
 from cmsa.run import Run
 from instances.generator import generate
@@ -28,17 +28,19 @@ def run_method(
     """Solve, reporting each new best, and return why the run stopped. `params` are resolved ones."""
     run = Run(instance, budget, limits, seed, on_report)
     settings = METHODS[method].params(**params)
-    strategy: Strategy
     if run.is_proved:
         return "optimal"
+
     if isinstance(settings, GuidedParams):
-        strategy = GuidedStrategy(run, settings)
+        run_cmsa(GuidedStrategy(run, settings), settings.n_a, settings.age_max, run.should_stop)
     elif isinstance(settings, CmsaParams):
-        strategy = PaperStrategy(run, settings)
+        run_cmsa(PaperStrategy(run, settings), settings.n_a, settings.age_max, run.should_stop)
+    elif settings.solver == FLOW:
+        solve_exactly_by_flow(run, settings)
     else:
         return solve_exactly(run, settings.solver)
-    run_cmsa(strategy, settings.n_a, settings.age_max, run.should_stop)
-    return run.stop_reason() or "time"
+
+    return run.finish()
 
 
 def compile_kernels(method: str, params: dict[str, Any]) -> None:
@@ -46,7 +48,9 @@ def compile_kernels(method: str, params: dict[str, Any]) -> None:
     _solve_toy("cmsa_r")
     if method == "guided":
         _solve_toy("guided", proof_size=0, sweeps=1)
-    if method == "guided" or params.get("mip_size"):
+    if params.get("solver") == FLOW:
+        _solve_toy("cmsa_r", solver=FLOW, cut_size=4, core_size=0)
+    if method == "guided" or params.get("mip_size") or (method, params.get("solver")) == ("exact", FLOW):
         _solve_toy("cmsa_s", mip_size=1)
 
 
@@ -57,5 +61,5 @@ def compile_front() -> None:
 
 
 @cache
-def _solve_toy(method: str, **params: int) -> None:
+def _solve_toy(method: str, **params: int | str) -> None:
     run_method(generate("a30-45-6"), 50, method, resolve(method, params), Limits(3600, 1), 1, lambda _: None)

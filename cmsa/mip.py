@@ -7,9 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from cmsa.backends import Answer, Effort, Programme, run_backend
+from cmsa.backends import run_backend
+from cmsa.lean_backends import run_lean_backend
 from cmsa.packing import pack_greedily
+from cmsa.parameters import FLOW
 from cmsa.problem import Problem, Release, is_feasible, nobody, release_for
+from cmsa.programme import Answer, Effort, Programme
 from cmsa.rows import pairs_of
 
 # Floating-point backends work to one part in a million. Past these they could prove a wrong optimum.
@@ -33,23 +36,33 @@ def solve_mip(
     """The best release found and the backend's bound. The time limit is advice: only the supervisor keeps it."""
     if not len(problem.weights):
         return MipResult(release_for(problem, nobody(problem)), 0)
-    deadline = time.monotonic() + effort.seconds
+
+    began = time.monotonic()
     programme = _programme(problem)
-    answer = run_backend(
-        solver if _is_safe_in_floats(problem) else "cp-sat",
-        programme,
-        replace(effort, seconds=deadline - time.monotonic()),
-        int(rng.integers(2**30)),
-        None if hint is None else np.concatenate([hint.served, hint.built]),
-    )
+    if not effort.is_counted:
+        effort = replace(effort, limit=effort.limit - (time.monotonic() - began))
+
+    backend = solver if programme.is_safe_in_floats else "cp-sat"
+    seed = int(rng.integers(2**30))
+    start = None if hint is None else np.concatenate([hint.served, hint.built])
+    if solver == FLOW or effort.is_counted:
+        answer = run_lean_backend(backend, programme, effort, seed, start)
+    else:
+        answer = run_backend(backend, programme, effort, seed, start)
     if answer is None:
         return MipResult()
+
     release = release_for(problem, answer.chosen[: len(problem.weights)])
     if not is_feasible(problem, release.built):  # within the backend's tolerance, but not within ours
         release = pack_greedily(problem, release)
     bound = _bound(answer)
     known = max(release.value, hint.value if hint else 0)
     return MipResult(release, bound if bound is not None and bound >= known else None)
+
+
+def rows_of(problem: Problem) -> int:
+    """The rows of the problem's MIP."""
+    return len(problem.requests.items) + len(problem.needs.items) + len(problem.conflicts.items) // 2 + 1
 
 
 def _is_safe_in_floats(problem: Problem) -> bool:

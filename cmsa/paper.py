@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cmsa.backends import Effort
+from cmsa.closures import closures_of
+from cmsa.flow import FlowSolver
 from cmsa.mip import solve_mip
 from cmsa.packing import construct_randomly
-from cmsa.parameters import CmsaParams
-from cmsa.problem import Release, affordable, release_for, restrict, servable_without
-from cmsa.rows import within
+from cmsa.parameters import FLOW, CmsaParams
+from cmsa.problem import Release, release_building, release_for, restrict, servable_without, served_by
 from cmsa.run import Run
 from cmsa.size_control import SizeControl
 from instances.model import Mask
@@ -17,12 +17,16 @@ from instances.model import Mask
 
 class PaperStrategy:
     def __init__(self, run: Run, params: CmsaParams) -> None:
-        self._run, self._params = run, params
+        self._run = run
         self._by_requirement = params.component == "requirements"
-        self._worthwhile = affordable(run.problem) & (run.problem.weights > 0)
-        # The size never passes the given one: many small MIPs beat a few that fill their share of a long limit.
-        self._control = SizeControl(run, params.solver, params.mip_size, params.mip_size) if params.mip_size else None
         self.component_count = len(run.problem.costs if self._by_requirement else run.problem.weights)
+
+        mip_limit = params.mip_share * run.limit
+        self._solver: FlowSolver | BackendSolver
+        if params.solver == FLOW:
+            self._solver = FlowSolver(run, params, closures_of(run.problem), mip_limit)
+        else:
+            self._solver = BackendSolver(run, params, mip_limit)
 
     def construct(self, count: int) -> Iterator[Mask]:
         for built, release in self._run.repeat(self._construct_one, count):
@@ -32,14 +36,10 @@ class PaperStrategy:
     def solve(self, pool: Mask) -> Mask:
         run = self._run
         candidates = servable_without(run.problem, ~pool) if self._by_requirement else pool
-        seconds = min(run.remaining, self._params.mip_share * run.limits.seconds)
-        release: Release | None
-        if self._control is not None and candidates.sum() > self._control.size:
-            release, _ = self._control.improve(run.best, candidates, seconds)
-        else:
-            release = self._solve_among(candidates, seconds)
+        release = self._solver.solve(candidates)
         if release is None:
             return np.zeros_like(pool)
+
         run.offer(release)
         return release.built if self._by_requirement else release.served
 
@@ -49,15 +49,42 @@ class PaperStrategy:
     def _construct_one(self, rng: np.random.Generator) -> tuple[Mask, Release]:
         problem = self._run.problem
         built = construct_randomly(problem, rng, top_up=self._by_requirement)
-        return built, release_for(problem, within(problem.requests, built))
+        if self._by_requirement:
+            return built, release_for(problem, served_by(problem, built))
 
-    def _solve_among(self, candidates: Mask, seconds: float) -> Release | None:
+        return built, release_building(problem, built)
+
+
+class BackendSolver:
+    """The paper's Solve step: the sub-instance goes to a MIP backend as it is."""
+
+    def __init__(self, run: Run, params: CmsaParams, mip_limit: float) -> None:
+        self._run = run
+        self._backend = params.solver
+        self._mip_limit = mip_limit
+
+        self._control = None
+        if params.mip_size:
+            # The size never passes the given one: many small MIPs beat a few that fill their share of a long limit.
+            self._control = SizeControl(run, params.solver, params.mip_size, params.mip_size)
+
+    def solve(self, candidates: Mask) -> Release | None:
+        """The best release found among the candidates. Where they are all the customers, the run gets its bound."""
         run = self._run
+        if self._control is not None and candidates.sum() > self._control.size:
+            release, _ = self._control.improve(run.best, candidates, min(run.remaining, self._mip_limit))
+            return release
+
         sub = restrict(run.problem, np.zeros_like(run.best.built), candidates)
-        result = solve_mip(sub.problem, self._params.solver, Effort(min(seconds, run.remaining)), run.rng)
+        result = solve_mip(sub.problem, self._backend, run.effort(self._mip_limit), run.rng)
         if self._control is not None and not result.is_optimal:
             self._control.shrink(int(candidates.sum()))
-        is_whole_problem = not np.any(self._worthwhile & ~candidates)
+
+        is_whole_problem = not np.any(run.worthwhile & ~candidates)
         if is_whole_problem and result.bound is not None and sub.settled_value + result.bound >= run.best.value:
             run.tighten(sub.settled_value + result.bound)
-        return None if result.release is None else release_for(run.problem, sub.lift(result.release.served))
+
+        if result.release is None:
+            return None
+
+        return release_for(run.problem, sub.lift(result.release.served))

@@ -11,19 +11,20 @@ Params = dict[str, Value]
 
 BACKENDS = ("scip", "highs", "cp-sat")
 FLOW = "flow"
+SOLVERS = (*BACKENDS, FLOW)
 
 
-def _number(default: float, low: float, high: float, description: str) -> Any:
-    return field(default=default, metadata={"low": low, "high": high, "help": description})
+def _number(default: float, low: float, high: float, description: str, solvers: tuple[str, ...] = SOLVERS) -> Any:
+    """`solvers` are those that read it."""
+    return field(default=default, metadata={"low": low, "high": high, "help": description, "solvers": solvers})
 
 
 def _choice(choices: tuple[str, ...], description: str) -> Any:
-    return field(default=choices[0], metadata={"choices": choices, "help": description})
+    return field(default=choices[0], metadata={"choices": choices, "help": description, "solvers": SOLVERS})
 
 
 def _flow_number(default: float, low: float, high: float, description: str) -> Any:
-    """A parameter that only `solver = "flow"` reads."""
-    return field(default=default, metadata={"low": low, "high": high, "help": f"flow: {description}", "solver": FLOW})
+    return _number(default, low, high, f"flow: {description}", solvers=(FLOW,))
 
 
 def _n_a(default: int) -> Any:
@@ -40,8 +41,12 @@ def _mip_share(default: float) -> Any:
 
 @dataclass(frozen=True)
 class ExactParams:
-    solver: str = _choice((*BACKENDS, FLOW), "a MIP backend, or flow: the LP by minimum cut, and SCIP on the core")
-    core_size: int = _flow_number(200, 0, 10**7, "most undecided customers for SCIP; 0 turns SCIP off")
+    solver: str = _choice(SOLVERS, "a MIP backend, or flow: the LP by minimum cut, and SCIP on the core")
+    passes: int = _flow_number(5, 0, 10**4, "levelling passes before each cut; 0 turns levelling off")
+    cut_size: int = _flow_number(1000, 0, 10**7, "customers nearest the budget that the cuts decide; 0 is all")
+    bonus: float = _flow_number(1.0, 0.0, 100.0, "most bonus on the last release's weights; 0 turns it off")
+    core_size: int = _flow_number(200, 0, 10**7, "most undecided customers for SCIP after a rounding; 0 is none")
+    core_nodes: int = _flow_number(200, 1, 10**9, "most nodes for SCIP after a rounding")
 
 
 @dataclass(frozen=True)
@@ -51,9 +56,8 @@ class CmsaParams(ExactParams):
     component: str = _choice(("customers", "requirements"), "what the pool holds")
     mip_share: float = _mip_share(1.0)
     mip_size: int = _number(
-        0, 0, 10**7, "most free customers in a MIP, fewer while it is slow; 0 turns size control off"
+        0, 0, 10**7, "most free customers in a MIP, fewer while it is slow; 0 turns size control off", solvers=BACKENDS
     )
-    bonus: float = _flow_number(0.1, 0.0, 100.0, "first bonus on the best release's weights; 0 turns it off")
 
 
 @dataclass(frozen=True)
@@ -114,17 +118,15 @@ def unread_params(method: str, params: Mapping[str, Value]) -> list[str]:
     """Those of the resolved `params` that belong to another solver, and so have no effect."""
     declared = declarations(method)
     solver = params["solver"]
-    return [name for name in params if declared[name].metadata.get("solver", solver) != solver]
+    return [name for name in params if solver not in declared[name].metadata["solvers"]]
 
 
 def check_countable(method: str, params: Mapping[str, Value]) -> None:
-    """Refuse a limit in work where the resolved `params` leave the whole search to a backend."""
-    if METHODS[method].params is GuidedParams or params["solver"] == FLOW:
-        return
-
-    raise InputError(
-        f"{method}: the work of solver={params['solver']} cannot be counted; set solver=flow, or limit it by time"
-    )
+    """Refuse a limit in work where the resolved `params` leave the search to a backend that cannot be counted."""
+    countable = ("scip", "cp-sat") if METHODS[method].params is GuidedParams else (FLOW,)
+    if params["solver"] not in countable:
+        advice = f"set solver={countable[0]}, or limit it by time"
+        raise InputError(f"{method}: the work of solver={params['solver']} cannot be counted; {advice}")
 
 
 def check_value(method: str, name: str, value: object) -> Value:

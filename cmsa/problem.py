@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cmsa.rows import Rows, reach, row_sums, rows_from_pairs, submatrix, transpose, union, within
+from cmsa.work import Step, charge
 from instances.model import Instance, Ints, Mask
 
 
@@ -43,12 +44,19 @@ class Subproblem:
         return lifted
 
 
+def entries_of(problem: Problem) -> int:
+    """The problem's size, as one scan over all of it meets it."""
+    relations = len(problem.requests.items) + len(problem.needs.items) + len(problem.conflicts.items)
+    return len(problem.costs) + len(problem.weights) + relations
+
+
 def unit_of(amounts: Ints) -> int:
     return int(np.gcd.reduce(amounts)) or 1
 
 
 def problem_from(instance: Instance, budget: int) -> Problem:
     """Costs and weights are counted in their largest common unit, so that their scale changes no run."""
+    charge(Step.SETUP, instance.n + instance.k + len(instance.requests) + len(instance.exclusions))
     customer, wanted = instance.requests.T
     before, after = instance.prerequisites.T
     one, other = np.concatenate([instance.exclusions, instance.exclusions[:, ::-1]]).T
@@ -63,13 +71,23 @@ def problem_from(instance: Instance, budget: int) -> Problem:
 
 
 def needed_by(problem: Problem, served: Mask) -> Mask:
+    charge(Step.SCAN, entries_of(problem))
     return reach(problem.needs, union(problem.requests, served, len(problem.costs)))
+
+
+def served_by(problem: Problem, built: Mask) -> Mask:
+    charge(Step.SCAN, entries_of(problem))
+    return within(problem.requests, built)
 
 
 def release_for(problem: Problem, served: Mask) -> Release:
     """The release that serves these customers, whether or not it is feasible."""
-    built = needed_by(problem, served)
-    served = within(problem.requests, built)
+    return release_building(problem, needed_by(problem, served))
+
+
+def release_building(problem: Problem, built: Mask) -> Release:
+    """The release that builds these requirements, which must be just what some customers need."""
+    served = served_by(problem, built)
     return Release(served, built, int(problem.weights @ served), int(problem.costs @ built))
 
 
@@ -88,8 +106,14 @@ def excluded_by(problem: Problem, built: Mask) -> Mask:
 def servable_without(problem: Problem, banned: Mask) -> Mask:
     """The customers that need no banned requirement, directly or as a prerequisite."""
     if banned.any():
+        charge(Step.SCAN, entries_of(problem))
         banned = reach(transpose(problem.needs, len(banned)), banned)
-    return within(problem.requests, ~banned)
+    return served_by(problem, ~banned)
+
+
+def without_exclusions(problem: Problem) -> Problem:
+    no_conflicts = Rows(np.zeros_like(problem.conflicts.starts), problem.conflicts.items[:0])
+    return problem._replace(conflicts=no_conflicts)
 
 
 def affordable(problem: Problem) -> Mask:
@@ -99,7 +123,8 @@ def affordable(problem: Problem) -> Mask:
 
 def restrict(problem: Problem, built: Mask, candidates: Mask) -> Subproblem:
     """Choose among the candidate customers, given `built`, which must hold its own prerequisites."""
-    settled = within(problem.requests, built)
+    charge(Step.RESTRICT, entries_of(problem))
+    settled = served_by(problem, built)
     customers = candidates & ~settled
     if len(problem.conflicts.items):
         customers &= servable_without(problem, excluded_by(problem, built))

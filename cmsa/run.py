@@ -1,51 +1,70 @@
 """One run's clock, random numbers, best release and bound."""
 
-import time
+import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 import numpy as np
 
+from cmsa.clocks import Clock, WallClock, WorkClock
 from cmsa.problem import Release, affordable, is_feasible, nobody, problem_from, release_for, unit_of
+from cmsa.programme import Effort
 from cmsa.reports import Limits, Report
+from cmsa.work import Step, charge, charge_ticks, ticks_so_far
 from instances.model import Instance
 
 T = TypeVar("T")
 
 
 class Run:
+    """`limit`, `elapsed` and `remaining` are on the run's own clock: in seconds, or in units of work."""
+
     def __init__(
         self, instance: Instance, budget: int, limits: Limits, seed: int, on_report: Callable[[Report], None]
     ) -> None:
-        self._started = time.monotonic()
+        self._limits = limits
+        self.is_counted = limits.work is not None
+        self.limit = limits.seconds if limits.work is None else limits.work
+        self._wall = WallClock()  # for reports; no decision reads it
+        self._clock = self.new_clock()
+
         self._on_report = on_report
         self._value_unit = unit_of(instance.weights)
-        self.limits = limits
         self.rng = np.random.default_rng(seed)
         self.problem = problem_from(instance, budget)
+        self.worthwhile = affordable(self.problem) & (self.problem.weights > 0)
+        self._ceiling = int(self.problem.weights @ self.worthwhile)
+
         self.best = release_for(self.problem, nobody(self.problem))
         self.bound: int | None = None
         self.iterations = 0
-        self._ceiling = int(self.problem.weights @ affordable(self.problem))
         self._report(self.best)
 
     @property
     def elapsed(self) -> float:
-        return time.monotonic() - self._started
+        return self._clock.elapsed
 
     @property
     def remaining(self) -> float:
-        return self.limits.seconds - self.elapsed
+        return self.limit - self.elapsed
 
     @property
-    def is_repeatable(self) -> bool:
-        """Whether effort must be counted and not timed, so that the same seed gives the same run."""
-        return self.limits.iterations is not None
+    def ignores_clock(self) -> bool:
+        """A timed run with a limit on iterations must repeat, so it takes no decision by its clock."""
+        return self._limits.iterations is not None and not self.is_counted
 
     @property
     def is_proved(self) -> bool:
         return self.best.value == self.bound
+
+    def new_clock(self) -> Clock:
+        """A clock of the run's own kind that starts now, for the calling thread."""
+        return WorkClock() if self.is_counted else WallClock()
+
+    def effort(self, limit: float, nodes: int | None = None) -> Effort:
+        """For a MIP that may take so long on the run's clock, and no longer than the run."""
+        return Effort(min(limit, self.remaining), nodes, self.is_counted)
 
     def offer(self, release: Release) -> None:
         if release.value > self.best.value and is_feasible(self.problem, release.built):
@@ -65,25 +84,63 @@ class Run:
     def stop_reason(self) -> str | None:
         if self.is_proved:
             return "optimal"
-        if self.limits.iterations is not None and self.iterations >= self.limits.iterations:
+        if self._limits.iterations is not None and self.iterations >= self._limits.iterations:
             return "iterations"
-        return "time" if self.remaining <= 0 else None
+        if self.remaining > 0:
+            return None
+
+        return "work" if self.is_counted else "time"
 
     def should_stop(self) -> bool:
         return self.stop_reason() is not None
 
+    def finish(self) -> str:
+        """Report the work spent in all, and say why the run stopped."""
+        reason = self.stop_reason() or "time"
+        self._report()
+        return reason
+
+    def turns_for(self, count: int) -> int:
+        """How many of `count` repeated tasks the clock sees one after another. Work adds up over threads."""
+        return count if self.is_counted else math.ceil(count / self._limits.threads)
+
     def repeat(self, task: Callable[[np.random.Generator], T], count: int) -> Iterator[T]:
         """Up to `count` results in a fixed order, each from its own random stream, whatever the threads."""
-        with ThreadPoolExecutor(self.limits.threads) as threads:
-            for done in range(0, count, self.limits.threads):
+
+        def metered(stream: np.random.Generator) -> tuple[T, int]:
+            before = ticks_so_far()
+            result = task(stream)
+            return result, ticks_so_far() - before
+
+        at_once = self._limits.threads
+        with ThreadPoolExecutor(at_once) as threads:
+            for done in range(0, count, at_once):
                 if self.should_stop():
                     return
-                streams = self.rng.spawn(min(self.limits.threads, count - done))
-                yield from threads.map(task, streams) if len(streams) > 1 else map(task, streams)
+
+                streams = self.rng.spawn(min(at_once, count - done))
+                if len(streams) == 1:
+                    yield task(streams[0])
+                    continue
+
+                for result, ticks in threads.map(metered, streams):
+                    if self.is_counted and self.should_stop():
+                        return  # one thread would not have begun this task
+
+                    charge_ticks(ticks)
+                    yield result
 
     def _report(self, release: Release | None = None) -> None:
         if self.best.value == self._ceiling:
             self.bound = self._ceiling
-        bound = None if self.bound is None else self.bound * self._value_unit
-        built = None if release is None else np.packbits(release.built)
-        self._on_report(Report(self.elapsed, self.best.value * self._value_unit, bound, self.iterations, built))
+
+        charge(Step.REPORT, 1)
+        report = Report(
+            seconds=self._wall.elapsed,
+            value=self.best.value * self._value_unit,
+            bound=None if self.bound is None else self.bound * self._value_unit,
+            iterations=self.iterations,
+            built=None if release is None else np.packbits(release.built),
+            work=self.elapsed if self.is_counted else None,
+        )
+        self._on_report(report)

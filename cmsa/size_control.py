@@ -5,11 +5,11 @@ import sys
 import numpy as np
 from numba import njit
 
-from cmsa.backends import Effort
 from cmsa.mip import solve_mip
-from cmsa.problem import Problem, Release, needed_by, release_for, restrict
+from cmsa.problem import Problem, Release, entries_of, needed_by, release_for, restrict
 from cmsa.rows import Rows, transpose
 from cmsa.run import Run
+from cmsa.work import Step, charge
 from instances.model import Ints, Mask
 
 _SMALLEST = 20
@@ -22,7 +22,7 @@ class SizeControl:
         self._run, self._solver, self._largest = run, solver, largest
         self.size = size
 
-    def improve(self, start: Release, free: Mask, seconds: float) -> tuple[Release, Mask]:
+    def improve(self, start: Release, free: Mask, limit: float) -> tuple[Release, Mask]:
         """Let the MIP decide as many of the free customers as it can manage; the others stay as in `start`.
 
         Returns a release at least as good as `start`, and the free customers that had no turn.
@@ -31,12 +31,12 @@ class SizeControl:
         part = free if free.sum() <= self.size else self._connected_part(start, free)
         sub = restrict(problem, needed_by(problem, start.served & ~part), part)
         hint = release_for(sub.problem, start.served[sub.customers])
-        effort = Effort(run.remaining, _COUNTED_NODES) if run.is_repeatable else Effort(min(seconds, run.remaining))
+        effort = run.effort(run.remaining, _COUNTED_NODES) if run.ignores_clock else run.effort(limit)
         began = run.elapsed
         result = solve_mip(sub.problem, self._solver, effort, run.rng, hint)
         if not result.is_optimal:
             self.shrink(int(part.sum()))
-        elif part is not free and (run.is_repeatable or run.elapsed - began < seconds / 2):
+        elif part is not free and (run.ignores_clock or run.elapsed - began < limit / 2):
             self.size = min(self._largest, int(self.size * _GROWTH) + 1)
         found = start if result.release is None else release_for(problem, sub.lift(result.release.served))
         return (found if found.value >= start.value else start), free & ~part
@@ -50,6 +50,7 @@ class SizeControl:
         n = len(sub.problem.costs)
         users, dependents = transpose(sub.problem.requests, n), transpose(sub.problem.needs, n)
         order = self._run.rng.permutation(len(sub.customers))
+        charge(Step.RESTRICT, entries_of(sub.problem))
         part = np.zeros_like(free)
         part[sub.customers[_grow_regions(sub.problem, users, dependents, order, self.size)]] = True
         return part
