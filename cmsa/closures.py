@@ -10,11 +10,12 @@ from cmsa.work import Step, charge, charge_scattered
 MAX_ENTRIES = 30_000_000  # deep chains make closures quadratic; this many take about 0.5 GB in all
 
 
-def closures_of(problem: Problem) -> Rows | None:
+def closures_of(problem: Problem, most_entries: int = MAX_ENTRIES) -> Rows | None:
     """The closures, or None where they would be too large."""
-    closures = _closures(problem, min(MAX_ENTRIES, len(problem.costs) * len(problem.weights)))
+    limit = min(most_entries, MAX_ENTRIES, len(problem.costs) * len(problem.weights))
+    closures = _closures(problem, limit)
     if not len(closures.starts):
-        charge(Step.CLOSE, MAX_ENTRIES)
+        charge(Step.CLOSE, limit)
         return None
 
     charge_scattered(Step.CLOSE, len(closures.items), len(problem.costs))

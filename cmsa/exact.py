@@ -1,8 +1,7 @@
 """The whole problem at once: by a MIP backend and nothing else, or by flow and then SCIP on the core."""
 
 from cmsa.bounding import Bounding
-from cmsa.closures import closures_of
-from cmsa.flow import FlowSolver
+from cmsa.flow import FlowSolver, closures_to_level
 from cmsa.lean_backends import root_work
 from cmsa.mip import rows_of, solve_mip
 from cmsa.packing import pack_greedily
@@ -40,7 +39,7 @@ def solve_exactly_by_flow(run: Run, params: ExactParams) -> None:
     run.tighten(int(run.problem.weights.sum()))
     run.offer(pack_greedily(run.problem, run.best))
 
-    closures = closures_of(run.problem) if params.passes else None
+    closures = closures_to_level(run.problem, params)
     short_limit = _SHORT_MIP_SHARE * run.limit
     _round_until_stalled(run, FlowSolver(run, params, closures, short_limit))
 

@@ -101,8 +101,10 @@ def flip(problem: Problem, closures: Rows, users: Rows, state: State, customer: 
     touched = _FLIP_OVERHEAD + closures.starts[customer + 1] - closures.starts[customer]
     marginal, uses, totals = state.marginal, state.uses, state.totals
     step = -1 if state.served[customer] else 1
-    if len(problem.conflicts.items) and step > 0 and _clashes(problem.conflicts, closures, uses, customer):
-        return touched
+    if len(problem.conflicts.items) and step > 0:
+        touched *= 2
+        if _clashes(problem.conflicts, closures, uses, customer):
+            return touched
     own = marginal[customer]
     for at in range(closures.starts[customer], closures.starts[customer + 1]):
         item = closures.items[at]

@@ -14,6 +14,7 @@ import numpy as np
 from numba import njit
 
 from cmsa.bonus import Bonus
+from cmsa.closures import closures_of
 from cmsa.core import core_of, solve_core
 from cmsa.cuts import Bracket, newton_steps
 from cmsa.levelling import Levelling, Prices
@@ -23,6 +24,7 @@ from cmsa.problem import (
     Problem,
     Release,
     Subproblem,
+    entries_of,
     excluded_by,
     needed_by,
     nobody,
@@ -37,6 +39,16 @@ from cmsa.run import Run
 from cmsa.work import Step, charge
 from instances.model import Ints, Mask
 
+_DEEPEST = 30  # entries of the closures for each of the problem's; past that, cuts alone are quicker
+
+
+def closures_to_level(problem: Problem, params: ExactParams) -> Rows | None:
+    """The closures, or None where levelling is turned off or would not pay."""
+    if not params.passes:
+        return None
+
+    return closures_of(problem, _DEEPEST * entries_of(problem))
+
 
 class FlowSolver:
     """Solves one sub-instance after another. `closures` is None where there is to be no levelling."""
@@ -48,7 +60,7 @@ class FlowSolver:
 
         self._closures = closures
         self._levelling = None
-        if closures is not None and params.passes:
+        if closures is not None:
             self._levelling = Levelling(run.problem, closures)
 
         self._bonus = Bonus(params.bonus)

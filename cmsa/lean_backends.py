@@ -10,7 +10,7 @@ import numpy as np
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 from ortools.linear_solver.python.model_builder_helper import to_mpmodel_proto
 
-from cmsa.backends import SHORTEST_LIMIT, builder_model, scip_options
+from cmsa.backends import SHORTEST_LIMIT, builder_model, run_backend, scip_options
 from cmsa.programme import Answer, Effort, Programme
 from cmsa.work import Step, charge
 from instances.model import Mask
@@ -46,10 +46,12 @@ def run_lean_backend(solver: str, programme: Programme, effort: Effort, seed: in
     """The best solution, or None where there is none. The first LP cannot be stopped, so it must fit the effort."""
     if root_work(len(programme.upper)) > effort.limit:
         return None
-    if solver == "cp-sat":
-        return _run_cp_sat(programme, effort, seed, hint)
+    if solver != "cp-sat":
+        return _run_scip(programme, effort, seed, hint)
+    if effort.is_counted:
+        return _run_counted_cp_sat(programme, effort, seed, hint)
 
-    return _run_scip(programme, effort, seed, hint)
+    return run_backend(solver, programme, effort, seed, hint)
 
 
 def _run_scip(programme: Programme, effort: Effort, seed: int, hint: Mask | None) -> Answer | None:
@@ -90,7 +92,7 @@ def _nodes_within(work: float, rows: int) -> int:
     return 1 + int((work - root_work(rows)) / per_node)
 
 
-def _run_cp_sat(programme: Programme, effort: Effort, seed: int, hint: Mask | None) -> Answer | None:
+def _run_counted_cp_sat(programme: Programme, effort: Effort, seed: int, hint: Mask | None) -> Answer | None:
     """Through `cp_model`, because `model_builder` does not tell the deterministic time."""
     from ortools.sat.python import cp_model  # it loads pandas, which most runs can do without
 
@@ -117,10 +119,7 @@ def _run_cp_sat(programme: Programme, effort: Effort, seed: int, hint: Mask | No
         engine.parameters.max_number_of_conflicts = effort.nodes
 
     search_limit = effort.limit - Step.MIP_ROW.units(len(programme.upper))
-    if effort.is_counted:
-        engine.parameters.max_deterministic_time = search_limit / Step.SAT_SECOND.units(1)
-    else:
-        engine.parameters.max_time_in_seconds = search_limit
+    engine.parameters.max_deterministic_time = search_limit / Step.SAT_SECOND.units(1)
 
     status = engine.solve(model)
     charge(Step.MIP_ROW, len(programme.upper))

@@ -20,6 +20,7 @@ from instances.model import Ints, Mask
 Floats = NDArray[np.float64]
 _OVERSHOOT = 1.55  # over-relaxation; anything under 2 converges, and this about halves the passes
 _ENTRIES_OF_OVERHEAD = 4  # the work of a customer or requirement, beyond the entries of the closures
+_MOST_NEWTON_STEPS = 40  # a few are enough, but rounding can make the last two alternate
 _ROUNDING = 1e-9  # of the total weight: more than the floating-point sums can be off by
 
 
@@ -127,7 +128,7 @@ def _level(closures: Rows, costs: Ints, weights: Ints, shares: Floats, loads: Fl
         if area == 0:
             continue
         level = volume / area
-        for _ in range(size + 1):
+        for _ in range(min(size + 1, _MOST_NEWTON_STEPS)):
             volume, area = float(weights[customer]), 0.0
             for at in range(size):
                 is_wet = (floor[at] <= level * cost[at]) & (cost[at] > 0)

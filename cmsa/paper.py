@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cmsa.closures import closures_of
-from cmsa.flow import FlowSolver
+from cmsa.flow import FlowSolver, closures_to_level
 from cmsa.mip import solve_mip
 from cmsa.packing import construct_randomly
 from cmsa.parameters import FLOW, CmsaParams
@@ -24,7 +23,7 @@ class PaperStrategy:
         mip_limit = params.mip_share * run.limit
         self._solver: FlowSolver | BackendSolver
         if params.solver == FLOW:
-            self._solver = FlowSolver(run, params, closures_of(run.problem), mip_limit)
+            self._solver = FlowSolver(run, params, closures_to_level(run.problem, params), mip_limit)
         else:
             self._solver = BackendSolver(run, params, mip_limit)
 

@@ -19,20 +19,20 @@ class Step(Enum):
     """A kind of work, with its ticks for a call and for each item. `benchmarks.flow` checks their sum."""
 
     SETUP = (300_000, 40.0)  # an entry of the instance
-    SCAN = (20_000, 5.3)  # an entry of the problem
+    SCAN = (25_000, 5.3)  # an entry of the problem
     RESTRICT = (80_000, 12.0)  # an entry of the problem
     SORT = (10_000, 125.0)  # a customer
     PACK = (30_000, 15.0)  # a customer or requirement visited
     CLOSE = (20_000, 14.0)  # an entry of a closure
     LEVEL = (5_000, 10.5)  # an entry of a closure, in one pass
     PRICE = (150_000, 12.0)  # an entry of a closure
-    CUT = (200_000, 60.0)  # an arc, times the fourth root of their number
+    CUT = (350_000, 60.0)  # an arc, times the fourth root of their number
     VISIT = (40_000, 4.5)  # a customer in a sweep of annealing
     FLIP = (0, 18.0)  # an entry that a flip touches
     MIP_ROW = (10_000_000, 10_000.0)
     MIP_NODE = (0, 600.0)  # a row, at one node
     MIP_PIVOT = (0, 36.0)  # a row, in one simplex iteration
-    SAT_SECOND = (2_000_000, 1e9)  # of CP-SAT's own deterministic time
+    SAT_SECOND = (2_000_000, 4.5e9)  # of CP-SAT's own deterministic time
     REPORT = (100_000, 0.0)
 
     def ticks(self, count: float) -> int:
