@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from instances import InputError, Instance, generate, load
+    from tuner.execution.failures import SolverError
     from tuner.execution.results import Result
     from tuner.planning.front import Front, front
     from tuner.replication.running import replicate
@@ -23,6 +24,7 @@ __all__ = [
     "Instance",
     "Result",
     "Selector",
+    "SolverError",
     "TuningResult",
     "front",
     "generate",
@@ -38,6 +40,7 @@ __all__ = [
 
 _HOMES = {
     "instances": ("InputError", "Instance", "generate", "load"),
+    "tuner.execution.failures": ("SolverError",),
     "tuner.execution.results": ("Result",),
     "tuner.planning.front": ("Front", "front"),
     "tuner.replication.running": ("replicate",),

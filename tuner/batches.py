@@ -13,6 +13,7 @@ from tuner.execution.tasks import Row, Task, derived_seed
 from tuner.execution.workers import OnProgress, Plan, StudyProgress, open_workers
 from tuner.reports.writing import writing_outputs
 from tuner.selection.selector import Selector
+from tuner.study.limits import Limit
 from tuner.study.sources import Source
 from tuner.study.targets import Target
 from tuner.winners import Winners, read_winners
@@ -26,15 +27,16 @@ class Case:
     source: Source
     ratio: float | None
     budget: float | None
-    time: float
+    limit: Limit
 
     @property
     def title(self) -> str:
-        return f"{self.cls}: {self.source.name} (ratio {self.ratio}, budget {self.budget}, {self.time:g} s)"
+        return f"{self.cls}: {self.source.name} (ratio {self.ratio}, budget {self.budget}, {self.limit})"
 
     def features(self) -> dict[str, float]:
         instance = self.source.instance()
-        return features_of(instance, instance.budget_for(self.ratio, self.budget)) | {"time": self.time}
+        budget = instance.budget_for(self.ratio, self.budget)
+        return features_of(instance, budget) | {"time": self.limit.amount}
 
 
 @dataclass(frozen=True)
@@ -43,25 +45,29 @@ class Entrant:
 
     label: str
     method: str
-    params: Params = field(default_factory=dict)
+    params: Params = field(default_factory=dict)  # with winners, on top of theirs
     winners: Winners | None = None
     selector: Selector | None = None
     is_shipped: bool = False  # its winners or selector are the package's, which a release may replace
 
     def definition(self) -> dict[str, Any]:
+        params: dict[str, Any] = self.params
+        if self.winners:
+            params = {name: tuned | self.params for name, tuned in self.winners.params.items()}
+
         chooser = self.selector.fingerprint if self.selector else None
-        return {
-            "method": self.method,
-            "params": self.winners.params if self.winners else self.params,
-            "selector": chooser,
-        }
+        return {"method": self.method, "params": params, "selector": chooser}
 
     def setting_for(self, case: Case) -> tuple[str, Params]:
+        """The method and the parameters that it runs a case with."""
         if self.selector:
-            choice = self.selector.choose(case.features())
+            choice = self.selector.choose(case.features(), countable=case.limit.is_counted)
             return choice.method, choice.params
+
         if self.winners:
-            return self.method, self.winners.of_class(self.winners.nearest_class(case.features(), case.source.name[:1]))
+            nearest = self.winners.nearest_class(case.features(), case.source.name[:1])
+            return self.method, self.winners.of_class(nearest) | self.params
+
         return self.method, self.params
 
     def as_defined(self, stored: dict[str, Any] | None) -> "Entrant":
@@ -87,6 +93,10 @@ class Batch:
     def definition(self) -> dict[str, Any]:
         return self.about | {"method": {entrant.label: entrant.definition() for entrant in self.entrants}}
 
+    @property
+    def is_counted(self) -> bool:
+        return self.cases[0].limit.is_counted
+
     @cached_property
     def tasks(self) -> list[Task]:
         """Whole cases come first and repeats last, so that an unfinished study still compares like with like."""
@@ -94,7 +104,8 @@ class Batch:
         for case in self.cases:
             for entrant in self.entrants:
                 method, params = entrant.setting_for(case)
-                run = (case.cls, self.about["kind"], entrant.label, case.source, Target(method=method, time=case.time))
+                target = Target(method=method, time=case.limit.time, work=case.limit.work)
+                run = (case.cls, self.about["kind"], entrant.label, case.source, target)
                 for repeat in range(self.repeats[entrant.label]):
                     seed = derived_seed(self.about["seed"], case.source.name, repeat)
                     rounds[repeat].append(Task(*run, params, seed, case.ratio, case.budget))
@@ -102,7 +113,8 @@ class Batch:
 
     @property
     def plan(self) -> Plan:
-        return Plan(len(self.tasks), sum(task.target.time or 0 for task in self.tasks))
+        total = sum(map(_limit_of, self.tasks))
+        return Plan(len(self.tasks), total, total if self.is_counted else None)
 
     def as_begun(self, out: str | Path | None) -> "Batch":
         """A folder keeps the shipped winners and selector that it began with, so that its runs stay comparable."""
@@ -126,9 +138,9 @@ def run_batch(
     with (
         open_for_writing(folder, batch.definition, batch.extensible) as store,
         writing_outputs(store),
-        open_workers(store, jobs, scheduler) as workers,
+        open_workers(store, jobs, scheduler, is_counted=batch.is_counted) as workers,
     ):
-        waiting = {task.key: task.target.time or 1 for task in tasks if task.key not in store.rows}
+        waiting = {task.key: _limit_of(task) for task in tasks if task.key not in store.rows}
         store.write_note("planned", max(len(store.rows) + len(waiting), store.note("planned", 0)))
 
         def count(row: Row | None) -> None:
@@ -141,3 +153,8 @@ def run_batch(
         count(None)
         workers.run(tasks)
     return folder
+
+
+def _limit_of(task: Task) -> float:
+    assert task.target.limit is not None
+    return task.target.limit.amount

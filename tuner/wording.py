@@ -4,7 +4,8 @@ import math
 import shlex
 from collections.abc import Mapping
 
-from cmsa.parameters import Value, resolve
+from cmsa.parameters import Value, defaults_of
+from tuner.study.limits import Limit
 from tuner.study.targets import as_text
 
 ABSENT = "–"
@@ -47,14 +48,20 @@ def assignments(params: Mapping[str, Value]) -> str:
 
 
 def changed_params(method: str, params: Mapping[str, Value]) -> dict[str, Value]:
-    defaults = resolve(method, {})
+    defaults = defaults_of(method)
     return {name: value for name, value in params.items() if defaults[name] != value}
 
 
-def solve_command(instance: str, ratio: float | None, budget: float | None, time: float, *more: str) -> str:
-    limit = ["--ratio", str(ratio)] if ratio is not None else [] if budget is None else ["--budget", f"{budget:.15g}"]
+def solve_command(instance: str, ratio: float | None, budget: float | None, limit: Limit, *more: str) -> str:
+    """The shell line that solves an instance with this budget and limit, and `more` flags."""
+    budget_flags = []
+    if ratio is not None:
+        budget_flags = ["--ratio", str(ratio)]
+    elif budget is not None:
+        budget_flags = ["--budget", f"{budget:.15g}"]
+
     path = f"./{instance}" if instance.startswith("-") else instance
-    return shlex.join(["cmsa-tuner", "solve", path, *limit, *more, "--time", f"{time:.15g}"])
+    return shlex.join(["cmsa-tuner", "solve", path, *budget_flags, *more, f"--{limit.clock}", f"{limit.amount:.15g}"])
 
 
 def method_flags(method: str, params: Mapping[str, Value]) -> list[str]:

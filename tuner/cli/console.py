@@ -1,6 +1,7 @@
 """Progress and notes on standard error; tables and JSON on standard output."""
 
 import json
+import logging
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from tqdm import tqdm
 
+from tuner.study.limits import Limit
 from tuner.wording import amount, duration, percent
 
 if TYPE_CHECKING:
@@ -18,6 +20,36 @@ if TYPE_CHECKING:
 
 def note(message: str) -> None:
     tqdm.write(message, file=sys.stderr)
+
+
+class _Notices(logging.Handler):
+    """Shows each message once, however many workers log it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._shown: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        message = record.getMessage()
+        if message not in self._shown:
+            self._shown.add(message)
+            note(message)
+
+
+@contextmanager
+def showing_notices() -> Iterator[None]:
+    """Show what the library logs, such as that it is compiling."""
+    logger = logging.getLogger("tuner")
+    handler = _Notices()
+    former_level = logger.level
+
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.setLevel(former_level)
+        logger.removeHandler(handler)
 
 
 def print_json(document: Any) -> None:
@@ -67,11 +99,14 @@ def study_progress(announce: Callable[[], None]) -> Iterator[Callable[["StudyPro
 
 
 @contextmanager
-def solve_progress(limit: float) -> Iterator[Callable[["Progress"], None]]:
-    with progress_bar("{n:5.1f} s |{bar:24}| {desc}") as update:
+def solve_progress(limit: Limit) -> Iterator[Callable[["Progress"], None]]:
+    """A bar that fills on the clock that limits the run."""
+    unit = "units" if limit.is_counted else "s"
+
+    with progress_bar("{n:5.1f} " + unit + " |{bar:24}| {desc}") as update:
 
         def show(progress: "Progress") -> None:
             bound = "" if progress.bound is None else f", bound {amount(progress.bound)}, gap {percent(progress.gap)}"
-            update(progress.seconds, limit, f"value {amount(progress.value)}{bound}")
+            update(progress.spent, limit.amount, f"value {amount(progress.value)}{bound}")
 
         yield show

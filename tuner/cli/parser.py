@@ -80,6 +80,17 @@ def _time(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--time", type=float, default=60.0, metavar="SECONDS", help="the time limit (default: 60)")
 
 
+def _time_or_work(parser: argparse.ArgumentParser) -> None:
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--time", type=float, metavar="SECONDS", help="the time limit (default: 60)")
+    either.add_argument(
+        "--work",
+        type=float,
+        metavar="UNITS",
+        help="a counted limit, about a second a unit, so that runs repeat exactly",
+    )
+
+
 def _json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON document")
 
@@ -117,7 +128,7 @@ def _solve(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--class", dest="class_name", metavar="NAME", help="which class of --params")
     _model(parser)
-    _time(parser)
+    _time_or_work(parser)
     parser.add_argument("--iterations", type=int, metavar="N", help="stop after so many; the run then repeats exactly")
     parser.add_argument("--seed", type=int, default=1, metavar="S", help="(default: 1)")
     parser.add_argument("--threads", type=int, default=1, metavar="N", help="constructions at once (default: 1)")
@@ -132,7 +143,7 @@ def _select(parser: argparse.ArgumentParser) -> None:
     for flag, meaning in (("--n", "requirements"), ("--m", "customers"), ("--k", "prerequisite pairs")):
         parser.add_argument(flag, type=int, help=f"the number of {meaning}, in place of an instance")
     parser.add_argument("--features", metavar="FEATURES.csv", help="answer for each row of this table")
-    _time(parser)
+    _time_or_work(parser)
     parser.add_argument("--among", metavar="M,M", help="choose only among these methods")
     _model(parser)
     _json(parser)
@@ -144,7 +155,7 @@ def _replicate(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--only", metavar="GLOB", help="only the instances whose names match, such as 'c*'")
     parser.add_argument("--methods", metavar="M,M", help="only some of exact, cmsa_r, cmsa_s, tuned and auto")
     parser.add_argument("--runs", type=int, metavar="N", help="runs of each method in each cell (default: 1)")
-    parser.add_argument("--time", type=float, metavar="SECONDS", help="the time limit (default: 60)")
+    _time_or_work(parser)
     parser.add_argument("--params", metavar="best.json", help="your tuned parameters, in place of the shipped ones")
     size = parser.add_mutually_exclusive_group()
     size.add_argument(

@@ -10,15 +10,18 @@ from tuner.cli.console import note, print_json, print_table
 from tuner.cli.inputs import backlog_flags, check_output, load_instance
 from tuner.selection.queries import check_query, select, selector_for
 from tuner.selection.selector import Assessment, Selector
+from tuner.study.limits import Limit, limit_of
 from tuner.study.tables import at
 from tuner.wording import assignments, method_flags, number, percent, solve_command
 
 
 def run_select(options: Namespace) -> None:
     among = None if options.among is None else [name.strip() for name in options.among.split(",")]
+    limit = limit_of(options.time, options.work)
     if options.features:
-        _select_each(options, selector_for(options.model), among)
+        _select_each(options, selector_for(options.model), among, limit)
         return
+
     sizes = {"n": options.n, "m": options.m, "k": options.k}
     choice = select(
         load_instance(options) if options.instance else None,
@@ -26,13 +29,14 @@ def run_select(options: Namespace) -> None:
         budget=options.budget,
         **sizes,
         time=options.time,
+        work=options.work,
         among=among,
         model=options.model,
     )
     for warning in choice.warnings:
         note(f"warning: {warning}")
     flags = [*backlog_flags(options), *method_flags(choice.method, choice.params)]
-    command = solve_command(options.instance or "INSTANCE", options.ratio, options.budget, options.time, *flags)
+    command = solve_command(options.instance or "INSTANCE", options.ratio, options.budget, limit, *flags)
     if options.json:
         print_json(asdict(choice) | {"command": command})
         return
@@ -44,7 +48,7 @@ def run_select(options: Namespace) -> None:
     print(f"\n{command}")
 
 
-def _select_each(options: Namespace, selector: Selector, among: list[str] | None) -> None:
+def _select_each(options: Namespace, selector: Selector, among: list[str] | None, limit: Limit) -> None:
     from tuner.selection.tables import read_features
 
     if any(getattr(options, name) is not None for name in ("instance", "n", "m", "k", "ratio", "budget")):
@@ -55,10 +59,10 @@ def _select_each(options: Namespace, selector: Selector, among: list[str] | None
     for instance, row in zip(instances, values.tolist(), strict=True):
         features = {name: value for name, value in zip(names, row, strict=True) if not math.isnan(value)}
         if selector.is_nrp:
-            features.setdefault("time", options.time)
+            features.setdefault("time", limit.amount)
             with at(f"{options.features}, instance {instance!r}"):
                 check_query(features)
-        choices.append((instance, selector.choose(features, among)))
+        choices.append((instance, selector.choose(features, among, countable=limit.is_counted)))
     if outside := [(instance, choice.warnings[0]) for instance, choice in choices if choice.warnings]:
         note(f"warning: {len(outside)} rows go beyond what was measured; in {outside[0][0]}, {outside[0][1]}")
     if options.json:

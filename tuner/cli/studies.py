@@ -2,7 +2,6 @@
 
 import shlex
 from argparse import Namespace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,7 @@ from tuner.batches import Batch, run_batch
 from tuner.cli.console import note, print_json, print_table, study_progress
 from tuner.execution.store import check_resumable, folder_for
 from tuner.execution.workers import Plan, job_count
-from tuner.wording import duration, solve_command
+from tuner.wording import duration, number, solve_command
 
 
 def run_tune(options: Namespace) -> None:
@@ -35,12 +34,12 @@ def run_tune(options: Namespace) -> None:
         return
     print_table(HEADER, summary_rows(result.classes))
     print(f"\n{footnote(result.classes)}\nReport: {result.folder / 'report.html'}")
-    if study.target.method and study.target.time:
+    if study.target.limit:
         print("Solve an instance with the winner:")
         for cls in study.classes:
             flags = [f"--params={best}", f"--class={cls.name}"]
             flags += [f"--iterations={study.target.iterations}"] if study.target.iterations else []
-            print(f"  {solve_command(cls.test[0].location, cls.ratio, cls.budget, study.target.time, *flags)}")
+            print(f"  {solve_command(cls.test[0].location, cls.ratio, cls.budget, study.target.limit, *flags)}")
     elif study.target.command:
         print(f"Run the winner, from {study.folder}:")
         for cls in study.classes:
@@ -59,19 +58,23 @@ def run_measure(options: Namespace) -> None:
 
 def run_replicate(options: Namespace) -> None:
     from tuner.execution.store import open_for_reading
-    from tuner.replication.paper import LABELS
+    from tuner.replication.paper import FLOW_NOTICE, LABELS
     from tuner.replication.running import replication_batch
     from tuner.reports.replication import terminal_grids
 
     methods = LABELS if options.methods is None else [name.strip().lower() for name in options.methods.split(",")]
-    protocol = (options.runs, options.time, options.params, options.quick, options.full)
+    protocol = (options.runs, options.time, options.params, options.quick, options.full, options.work)
     batch = replication_batch(options.instances, options.only, methods, *protocol)
-    folder = _run_batch(options, batch)
+
+    notice = FLOW_NOTICE if batch.is_counted else None
+    folder = _run_batch(options, batch, notice)
     if folder:
         with open_for_reading(folder) as store:
             for grid in terminal_grids(store):
                 print_table(grid.header, [[cell.text for cell in row] for row in grid.cells])
                 print(f"{grid.caption}\n")
+        if notice:
+            print(f"{notice}\n")
         print(f"Report: {folder / 'report.html'}\nTables as Markdown, CSV and LaTeX: {folder / 'tables'}")
 
 
@@ -81,9 +84,14 @@ def run_report(options: Namespace) -> None:
     print(report(options.folder))
 
 
-def _run_batch(options: Namespace, batch: Batch) -> Path | None:
+def _run_batch(options: Namespace, batch: Batch, notice: str | None = None) -> Path | None:
     batch = batch.as_begun(options.out)
-    announce = partial(_announce, options, batch.definition, batch.plan, batch.extensible)
+
+    def announce() -> None:
+        _announce(options, batch.definition, batch.plan, batch.extensible)
+        if notice:
+            note(notice)
+
     if options.dry_run:
         announce()
         return None
@@ -98,7 +106,11 @@ def _announce(options: Namespace, definition: dict[str, Any], plan: Plan, extens
     if plan.seconds is None:
         text += f"; for each second that a run takes, {plan.runs / 3600:.2g} core-hours"
     else:
-        text += f" and {plan.seconds / 3600:.3g} core-hours of solving"
+        hours = f"{plan.seconds / 3600:.3g} core-hours of solving"
+        if plan.work is None:
+            text += f" and {hours}"
+        else:
+            text += f" and {number(plan.work)} units of work; at a second a unit, {hours}"
         text += "" if options.scheduler else f", about {duration(plan.seconds / jobs)} with {jobs} at once"
     text += f"; results go to {folder}"
     if not options.dry_run:

@@ -10,7 +10,8 @@ from collections.abc import Callable
 from typing import Any
 
 from tuner.execution.commands import run_command
-from tuner.execution.jobs import CommandJob, FrontJob, FunctionJob, Job, SolverJob
+from tuner.execution.jobs import CommandJob, FrontJob, FunctionJob, Job, Message, SolverJob
+from tuner.execution.pace import Reading, Speedometer
 
 Send = Callable[[str, Any], None]
 
@@ -26,12 +27,13 @@ def main() -> None:
         if not gc.isenabled():
             gc.freeze()
             gc.enable()
-        pickle.dump((kind, payload), answers)
+        pickle.dump(Message(kind, payload, Reading.now()), answers)
         answers.flush()
 
+    speedometer = Speedometer()
     while jobs.peek(1):
         try:
-            ending = _run(pickle.load(jobs), send)
+            ending = _run(pickle.load(jobs), send, speedometer)
         except Exception:
             traceback.print_exc()
             ending = ("crashed", None)
@@ -40,19 +42,28 @@ def main() -> None:
         send("end", ending)
 
 
-def _run(job: Job, send: Send) -> tuple[str, Any]:
+def _run(job: Job, send: Send, speedometer: Speedometer) -> tuple[str, Any]:
+    # Numba and the solvers load only for the jobs that need them, and where a failure to load can be reported.
     match job:
         case SolverJob():
             from cmsa.methods import compile_kernels, run_method
+            from tuner.execution.compiling import watching_compiles
 
-            compile_kernels(job.method, job.params)
-            send("start", None)
+            with watching_compiles(lambda: send("compiling", None)):
+                compile_kernels(job.method, job.params)
+
+            probe = speedometer.probe() if job.limits.work is None else None
+            send("start", probe)
+
             arguments = (job.instance, job.budget, job.method, job.params, job.limits, job.seed)
             return run_method(*arguments, lambda report: send("report", report)), None
         case FrontJob():
             from cmsa.methods import compile_front, search_front
+            from tuner.execution.compiling import watching_compiles
 
-            compile_front()
+            with watching_compiles(lambda: send("compiling", None)):
+                compile_front()
+
             send("start", None)
             return search_front(job.instance, job.limits.seconds, job.seed, lambda report: send("report", report)), None
         case FunctionJob():

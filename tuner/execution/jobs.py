@@ -6,6 +6,7 @@ from typing import Any
 from cmsa.parameters import Params
 from cmsa.reports import Limits
 from instances.model import Instance
+from tuner.execution.pace import Reading
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,15 @@ Job = SolverJob | FrontJob | FunctionJob | CommandJob
 
 
 @dataclass(frozen=True)
+class Message:
+    """From the supervised process. `kind` is compiling, start, report or end; or died, once it is gone."""
+
+    kind: str
+    payload: Any = None
+    reading: Reading | None = None  # of its clocks, as it sent this
+
+
+@dataclass(frozen=True)
 class Ending:
     """How a job ended. `stop` is the job's own reason, or one of killed, crashed and interrupted."""
 
@@ -55,3 +65,4 @@ class Ending:
     result: Any = None
     output: str = field(default="", repr=False)
     was_killed_from_outside: bool = False
+    pace: float | None = None  # of the machine, for a solver that was limited by time

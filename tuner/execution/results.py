@@ -10,16 +10,28 @@ from cmsa.parameters import Params
 from cmsa.reports import Report
 from instances.model import Instance
 from instances.solution import Solution, empty_release, find_faults, solution_from
+from tuner.execution.failures import check_started
 from tuner.execution.idle import borrowed_supervisor
 from tuner.execution.jobs import Ending, SolverJob
 
+_CUT_SHORT = ("killed", "crashed", "interrupted")
 
-class Progress(NamedTuple):
-    """The best value and bound at one moment of a run."""
 
+class _Moment(NamedTuple):
     seconds: float
     value: float
     bound: float | None
+
+
+class Progress(_Moment):
+    """The best value and bound at one moment of a run. It unpacks as (seconds, value, bound)."""
+
+    work: float | None = None  # the units spent, where work limits the run
+
+    @property
+    def spent(self) -> float:
+        """How far the run has come on the clock that limits it."""
+        return self.seconds if self.work is None else self.work
 
     @property
     def gap(self) -> float | None:
@@ -49,6 +61,9 @@ class Result:
     trace: list[Progress] = field(repr=False)
     solution: Solution = field(repr=False, compare=False)
     output: str = field(repr=False)  # what the backend printed, which explains a crash
+    work: float | None = None  # the units spent; None where time limited the run
+    pace: float | None = None  # of the machine, about 1 on the benchmark's; None where work limited the run
+    repeatable: bool = False  # whether the same seed and work are sure to give this release again
 
     def to_dict(self) -> dict[str, Any]:
         """The document that `solve --json` prints."""
@@ -66,6 +81,8 @@ class Recorder:
         self.last, self.built = report, self.built if report.built is None else report.built
         bound = None if report.bound is None else self._labels.value(report.bound)
         progress = Progress(round(report.seconds, 4), self._labels.value(report.value), bound)
+        progress.work = report.work
+
         if not self.trace or progress[1:] != self.trace[-1][1:]:
             self.trace.append(progress)
         if self._on_progress:
@@ -73,9 +90,29 @@ class Recorder:
 
 
 def run_solver(job: SolverJob, on_progress: Callable[[Progress], None] | None = None) -> Result:
+    """Run one job under a supervisor.
+
+    Args:
+        job: What to solve, and how.
+        on_progress: Called with each report of the solver.
+
+    Returns:
+        The checked result, also of a run that was cut short.
+
+    Raises:
+        SolverError: If the solver never started.
+    """
     recorder = Recorder(job.instance, on_progress)
     with borrowed_supervisor() as supervisor:
-        return result_of(job, recorder, supervisor.run(job, recorder.record))
+        ending = supervisor.run(job, recorder.record)
+
+    check_started(ending, recorder.last is not None)
+    return result_of(job, recorder, ending)
+
+
+def is_repeatable(work_limit: float | None, stop: str) -> bool:
+    """Whether a run was counted, and came to its own end."""
+    return work_limit is not None and stop not in _CUT_SHORT
 
 
 def result_of(job: SolverJob, recorder: Recorder, ending: Ending) -> Result:
@@ -103,7 +140,20 @@ def result_of(job: SolverJob, recorder: Recorder, ending: Ending) -> Result:
         trace=recorder.trace,
         solution=solution,
         output=ending.output,
+        work=_work_spent(job, recorder),
+        pace=ending.pace,
+        repeatable=is_repeatable(job.limits.work, ending.stop),
     )
+
+
+def _work_spent(job: SolverJob, recorder: Recorder) -> float | None:
+    if job.limits.work is None:
+        return None
+
+    if recorder.last is None or recorder.last.work is None:
+        return 0.0
+
+    return round(recorder.last.work, 6)
 
 
 def checked_solution(instance: Instance, budget: int, packed: np.ndarray, value: int, bound: int | None) -> Solution:

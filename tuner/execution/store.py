@@ -15,9 +15,10 @@ from tuner.execution.tasks import Row
 from tuner.study.tables import check_format
 from tuner.version import environment
 
-FORMAT = 1
+FORMAT = 2
 FILE_NAME = "runs.sqlite"
 _COLUMNS = [column.name for column in fields(Row)]
+_ADDED_IN_FORMAT_2 = ("work", "work_spent", "pace")
 _AS_JSON = ("params", "features", "trace")
 _SCHEMA = f"""
     BEGIN;
@@ -34,13 +35,21 @@ class Store:
     def __init__(self, folder: Path, connection: sqlite3.Connection) -> None:
         self.folder, self._connection = folder, connection
         self.rows: dict[str, Row] = {}
-        for values in connection.execute(f"SELECT {', '.join(_COLUMNS)} FROM runs ORDER BY rowid"):
-            cells: dict[str, Any] = dict(zip(_COLUMNS, values, strict=True))
+
+        # Whatever columns it has: an older format is read as it is, and its rows take the defaults for the rest.
+        found = connection.execute("SELECT * FROM runs ORDER BY rowid")
+        columns = [description[0] for description in found.description]
+        for values in found:
+            cells: dict[str, Any] = dict(zip(columns, values, strict=True))
             self.rows[cells["key"]] = Row(**cells | {name: json.loads(cells[name]) for name in _AS_JSON})
 
     @property
     def definition(self) -> dict[str, Any]:
         return self.note("definition")
+
+    def ordered_rows(self) -> list[Row]:
+        """In an order that does not depend on which run ended first."""
+        return sorted(self.rows.values(), key=_place)
 
     def add(self, rows: Sequence[Row]) -> None:
         with self._connection:
@@ -82,7 +91,12 @@ def open_for_writing(folder: Path, definition: dict[str, Any], extensible: Seque
         if not store.rows:  # nothing to lose, so a study that failed to start may be mended
             connection.execute("DELETE FROM notes")
             store.write_note("definition", definition)
-        if (extended := _extended(folder, store.definition, definition, extensible)) != store.definition:
+
+        extended = _extended(folder, store.definition, definition, extensible)
+        if _format_of(connection, folder) == 1:  # only now, so that a study that is refused changes nothing
+            _migrate_to_format_2(connection)
+
+        if extended != store.definition:
             store.write_note("definition", extended)
         if environment() not in (known := store.note("environments", [])):
             store.write_note("environments", [*known, environment()])
@@ -127,6 +141,19 @@ def _extended(
     if change := _first_difference(old, new, []):
         raise InputError(f"{folder}: holds runs of another study: {change}; undo that, or choose another --out")
     return old
+
+
+def _migrate_to_format_2(connection: sqlite3.Connection) -> None:
+    """In one transaction, so that a kill or a full disk leaves format 1 whole."""
+    with connection:
+        connection.execute("BEGIN IMMEDIATE")
+        for column in _ADDED_IN_FORMAT_2:
+            connection.execute(f"ALTER TABLE runs ADD COLUMN {column}")
+        connection.execute("PRAGMA user_version = 2")
+
+
+def _place(row: Row) -> tuple[object, ...]:
+    return row.cls, row.phase == "test", row.instance, row.ratio or 0, row.limit or 0, row.seed, row.label
 
 
 def _connect(folder: Path) -> sqlite3.Connection:

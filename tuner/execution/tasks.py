@@ -9,11 +9,10 @@ from functools import cached_property
 from typing import Any
 
 from cmsa.parameters import Params, resolve
-from cmsa.reports import Limits
 from instances.features import features_of
 from tuner.execution.idle import borrowed_supervisor
 from tuner.execution.jobs import CommandJob, Ending, FunctionJob, Job, SolverJob
-from tuner.execution.results import Recorder, result_of
+from tuner.execution.results import Recorder, is_repeatable, result_of
 from tuner.study.sources import Source
 from tuner.study.targets import Target
 from tuner.version import version
@@ -39,6 +38,9 @@ class Task:
         """What makes two runs of one study the same run."""
         label = "" if self.phase in ("train", "test") else self.label
         parts = [self.cls, self.phase, label, self.source.digest, self.params, self.seed, self.ratio, self.target.time]
+        if self.target.work is not None:  # only then, so that timed runs keep the keys that they were stored under
+            parts.append(self.target.work)
+
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:24]
 
 
@@ -65,8 +67,25 @@ class Row:
     iterations: int | None = None
     bound: float | None = None
     features: dict[str, float] = field(default_factory=dict)
-    trace: list[list[float]] = field(default_factory=list)  # pairs of seconds and value
+    trace: list[list[float]] = field(default_factory=list)  # pairs of `spent` so far and value
     output: str = ""
+    work: float | None = None  # the limit, in place of `time`
+    work_spent: float | None = None
+    pace: float | None = None
+
+    @property
+    def limit(self) -> float | None:
+        """In seconds or in units of work; None for a user's own target."""
+        return self.time or self.work
+
+    @property
+    def spent(self) -> float:
+        """On the clock that limited the run, so that nothing in a counted study depends on the wall's."""
+        return self.seconds if self.work_spent is None else self.work_spent
+
+    @property
+    def repeatable(self) -> bool:
+        return is_repeatable(self.work, self.stop)
 
 
 def derived_seed(*parts: object) -> int:
@@ -83,6 +102,7 @@ def perform(task: Task, is_cancelled: Callable[[], bool], visit: str) -> Row:
         instance=task.source.name,
         ratio=task.ratio,
         time=task.target.time,
+        work=task.target.work,
         seed=task.seed,
         label=task.label,
         method=task.target.name,
@@ -93,14 +113,18 @@ def perform(task: Task, is_cancelled: Callable[[], bool], visit: str) -> Row:
 
 def _solve(task: Task, is_cancelled: Callable[[], bool]) -> dict[str, Any]:
     target, instance = task.target, task.source.instance()
-    assert target.method is not None and target.time is not None
+    assert target.method is not None and target.limit is not None
+
     budget = instance.budget_for(task.ratio, task.budget)
     params = resolve(target.method, target.params | task.params)
-    job = SolverJob(instance, budget, target.method, params, Limits(target.time, target.iterations), task.seed)
+    limits = target.limit.for_solver(target.iterations)
+    job = SolverJob(instance, budget, target.method, params, limits, task.seed)
+
     ending, recorder = _supervise(job, is_cancelled)
     assert recorder is not None
     result = result_of(job, recorder, ending)
-    gains = list({point.value: [point.seconds, point.value] for point in reversed(result.trace)}.values())
+
+    gains = list({point.value: [point.spent, point.value] for point in reversed(result.trace)}.values())
     return {
         "budget": result.budget,
         "params": params,
@@ -113,6 +137,8 @@ def _solve(task: Task, is_cancelled: Callable[[], bool]) -> dict[str, Any]:
         "features": features_of(instance, budget),
         "trace": gains[:: max(1, math.ceil(len(gains) / _TRACE_POINTS))][::-1],
         "output": result.output if result.stop == "crashed" else "",
+        "work_spent": result.work,
+        "pace": result.pace,
     }
 
 

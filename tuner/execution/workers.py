@@ -30,10 +30,11 @@ class StudyProgress:
 
 @dataclass(frozen=True)
 class Plan:
-    """What a study will take at most, from its start; `seconds` is None where runs have no time limit."""
+    """What a study will take at most, from its start; `seconds` is None where runs have no limit."""
 
     runs: int
     seconds: float | None
+    work: float | None = None  # the units of a counted study, whose `seconds` are an estimate: one for each
 
 
 OnProgress = Callable[[StudyProgress], None] | None
@@ -49,7 +50,8 @@ class Workers:
     def __init__(self, store: Store, parallel: joblib.Parallel, cancel: threading.Event | None) -> None:
         self._store, self._parallel, self._cancel = store, parallel, cancel
         self._visit = uuid.uuid4().hex
-        self._started, self._work_made = time.monotonic(), 0.0
+        self._started = time.monotonic()
+        self._limits_made = 0.0
         self.on_row: Callable[[Row], None] = lambda _: None
 
     def run(self, tasks: Sequence[Task]) -> list[Row]:
@@ -67,9 +69,12 @@ class Workers:
                     rows.close()
         return [self._store.rows[task.key] for task in tasks]
 
-    def seconds_for(self, work: float) -> float | None:
-        """At the pace so far. Work is the sum of the runs' time limits, with 1 for a run that has none."""
-        return (time.monotonic() - self._started) * work / self._work_made if self._work_made else None
+    def seconds_for(self, limits: float) -> float | None:
+        """At the rate so far, for runs whose limits add up to `limits`, with 1 for a run that has none."""
+        if not self._limits_made:
+            return None
+
+        return (time.monotonic() - self._started) * limits / self._limits_made
 
     def _store_each(self, bursts: Iterator[list[Row]]) -> None:
         # Until something works, failures are held back: once the target is mended they must run again.
@@ -79,7 +84,7 @@ class Workers:
             if self._store.rows or any(row.score is not None for row in held[:_FIRST_RUNS]):
                 self._store.add(held)
                 for row in held:
-                    self._work_made += row.time or 1
+                    self._limits_made += row.limit or 1
                     self.on_row(row)
                 held = []
             if any(row.stop == "interrupted" for row in burst):
@@ -93,10 +98,22 @@ class Workers:
 
 
 @contextmanager
-def open_workers(store: Store, jobs: int | None, scheduler: str | None) -> Iterator[Workers]:
-    """A local worker is a thread that waits on its supervised child, so there is no worker process to die or linger."""
+def open_workers(
+    store: Store, jobs: int | None, scheduler: str | None, *, is_counted: bool = False
+) -> Iterator[Workers]:
+    """A local worker is a thread that waits on its supervised child, so there is no worker process to die or linger.
+
+    Args:
+        store: Where the runs go.
+        jobs: Runs at once; by default one for each core.
+        scheduler: The address of a Dask scheduler, or None to run here.
+        is_counted: Whether work limits the runs, so that crowding the cores does no harm.
+
+    Raises:
+        InputError: If `jobs` is under 1, or the scheduler cannot be reached.
+    """
     cancel = threading.Event()
-    if scheduler is None and job_count(jobs) > joblib.cpu_count():
+    if scheduler is None and job_count(jobs) > joblib.cpu_count() and not is_counted:
         warnings.warn(
             f"{jobs} jobs on {joblib.cpu_count()} cores will spoil any result that depends on time", stacklevel=1
         )

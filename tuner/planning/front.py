@@ -15,10 +15,11 @@ from instances.loading import load
 from instances.model import Instance
 from instances.sheets import write_sheet
 from instances.solution import empty_release
+from tuner.execution.failures import check_started
 from tuner.execution.idle import borrowed_supervisor
 from tuner.execution.jobs import FrontJob
 from tuner.execution.results import checked_solution
-from tuner.study.targets import check_time
+from tuner.study.limits import check_time
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,18 @@ def front(
 ) -> Front:
     """Search all budgets for `time` seconds, or until the front is proved. Ctrl-C returns the points so far.
 
-    `on_progress` gets the seconds spent and the number of points.
+    Args:
+        instance: An instance, a file or a generated name.
+        time: The time limit in seconds.
+        seed: Of the random numbers.
+        on_progress: Gets the seconds spent and the number of points.
+
+    Returns:
+        The checked, non-dominated releases, and how near they are to the bound.
+
+    Raises:
+        InputError: If the instance or an argument is bad.
+        SolverError: If the solver never started.
     """
     limits = Limits(check_time(time))
     if seed < 0:
@@ -70,7 +82,8 @@ def front(
     problem = instance if isinstance(instance, Instance) else load(instance)
     archive = Archive(problem)
     archive.add(Entry(0, empty_release(problem).value, np.packbits(np.zeros(problem.n, dtype=np.bool_))))
-    last = FrontReport(0.0, [], float(problem.total_cost * int(problem.weights.sum())), False)
+    unstarted = FrontReport(0.0, [], float(problem.total_cost * int(problem.weights.sum())), False)
+    last = unstarted
 
     def record(report: FrontReport) -> None:
         nonlocal last
@@ -82,6 +95,8 @@ def front(
 
     with borrowed_supervisor() as supervisor:
         ending = supervisor.run(FrontJob(problem, limits, seed), record)
+    check_started(ending, last is not unstarted)
+
     labels = problem.labels
     points = [_point(problem, entry) for entry in archive.entries]
     total_cost = labels.cost(problem.total_cost)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 
+from cmsa.parameters import FLOW, Params
 from instances.errors import InputError, unknown
 from instances.names import is_generated_name
 from tuner.batches import Batch, Case, Entrant, run_batch
@@ -11,8 +12,9 @@ from tuner.execution.workers import OnProgress
 from tuner.replication.paper import INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, paper_instances
 from tuner.selection.queries import selector_for
 from tuner.study.classes import check_distinct
+from tuner.study.limits import DEFAULT_SECONDS, Limit, limit_of
+from tuner.study.solvers import is_countable
 from tuner.study.sources import Source, nrp_sources
-from tuner.study.targets import check_time
 from tuner.winners import SHIPPED, read_winners
 
 _RUN_SEED = 1
@@ -28,6 +30,7 @@ def replicate(
     methods: Sequence[str] = LABELS,
     runs: int | None = None,
     time: float | None = None,
+    work: float | None = None,
     tuned: str | Path | None = None,
     quick: bool = False,
     full: bool = False,
@@ -35,8 +38,31 @@ def replicate(
     scheduler: str | None = None,
     on_progress: OnProgress = None,
 ) -> Path:
-    """Run or resume the replication, on the paper's 24 instances unless others are given, and return its folder."""
-    batch = replication_batch(instances, only, methods, runs, time, tuned, quick, full)
+    """Run or resume the replication, on the paper's 24 instances unless others are given.
+
+    Args:
+        instances: Files or generated names.
+        out: The folder; by default under results/.
+        only: A glob that the instances' names must match.
+        methods: Which of exact, cmsa_r, cmsa_s, tuned and auto to run.
+        runs: Of each method in each cell; 1 by default.
+        time: The time limit in seconds; 60 by default, or 3 with `quick`.
+        work: A limit in work, in place of `time`. SCIP's work cannot be counted, so the paper's three methods
+            and `tuned` then run with solver=flow, and the report says so.
+        tuned: A best.json, in place of the shipped one.
+        quick: Whether to run only the two smallest sizes.
+        full: Whether to make the paper's repeats.
+        jobs: Runs at once; by default one for each core.
+        scheduler: The address of a Dask scheduler to run on.
+        on_progress: Called after each run.
+
+    Returns:
+        The folder.
+
+    Raises:
+        InputError: If an argument or instance is bad, or the folder holds another study.
+    """
+    batch = replication_batch(instances, only, methods, runs, time, tuned, quick, full, work)
     return run_batch(batch.as_begun(out), out, jobs, scheduler, on_progress)
 
 
@@ -49,39 +75,61 @@ def replication_batch(
     tuned: str | Path | None,
     quick: bool,
     full: bool,
+    work: float | None = None,
 ) -> Batch:
+    """All the runs of a replication. It takes and raises as `replicate` does."""
     if runs is not None and (full or not 1 <= runs <= _MAX_RUNS):
         raise InputError(
             "--full sets the runs, so leave out --runs"
             if full
             else f"--runs must be from 1 to {_MAX_RUNS:,}, not {runs}"
         )
-    limit = check_time((_QUICK_TIME if quick else 60.0) if time is None else time)
-    entrants = _entrants(methods, tuned)
+
+    limit = limit_of(time, work, _QUICK_TIME if quick else DEFAULT_SECONDS)
+    entrants = _entrants(methods, tuned, limit)
     sources = _own_sources(instances, only) if instances else _paper_sources(only, quick)
     cases = [Case(_group(source.name, ratio), source, ratio, None, limit) for source in sources for ratio in RATIOS]
     repeats = {entrant.label: (10 if entrant.label == "exact" else 30) if full else runs or 1 for entrant in entrants}
+
+    name = "replication-quick" if quick else "replication"
+    if limit.is_counted:
+        name += "-work"  # another experiment, so another folder
+
     about = {
         "kind": "replicate",
-        "name": "replication-quick" if quick else "replication",
+        "name": name,
         "seed": _RUN_SEED,
-        "time": limit,
+        "time": limit.time,
         "instances": {source.name: source.digest for source in sources},
     }
+    if limit.is_counted:
+        about |= {"work": limit.work, "solver": FLOW}
+
     return Batch(about, cases, entrants, repeats, ("method", "instances"))
 
 
-def _entrants(labels: Sequence[str], tuned: str | Path | None) -> list[Entrant]:
+def _entrants(labels: Sequence[str], tuned: str | Path | None, limit: Limit) -> list[Entrant]:
     for label in labels or [""]:
         if label not in LABELS:
             raise InputError(f"--methods: {unknown('method', label, LABELS)}")
+
     winners = read_winners(tuned or SHIPPED)
-    entrants = [Entrant(method, method) for method in PAPER_METHODS]
+    tuned_solver = _solver_for(winners.method, limit)
+
+    entrants = [Entrant(method, method, _solver_for(method, limit)) for method in PAPER_METHODS]
     entrants += [
-        Entrant("tuned", winners.method, winners=winners, is_shipped=tuned in (None, SHIPPED)),
+        Entrant("tuned", winners.method, tuned_solver, winners=winners, is_shipped=tuned in (None, SHIPPED)),
         Entrant("auto", "auto", selector=selector_for(None), is_shipped=True),
     ]
     return [entrant for entrant in entrants if entrant.label in labels]
+
+
+def _solver_for(method: str, limit: Limit) -> Params:
+    """Under work, flow stands in for the backend of a method that would leave its whole search to one."""
+    if limit.is_counted and not is_countable(method, {}):
+        return {"solver": FLOW}
+
+    return {}
 
 
 def _paper_sources(only: str | None, quick: bool) -> list[Source]:

@@ -32,7 +32,7 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    style: str = "plain"  # or "answer", or "code"
+    style: str = "plain"  # or "answer", "warning" or "code"
 
 
 @dataclass(frozen=True)

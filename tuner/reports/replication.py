@@ -15,16 +15,19 @@ from tuner.replication.analysis import (
     published_table,
     verdicts,
 )
-from tuner.replication.paper import INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, is_suspect, published
+from tuner.replication.paper import FLOW_NOTICE, INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, is_suspect, published
 from tuner.reports.document import Cell, Grid, Heading, Paragraph, Part
 from tuner.reports.replication_figures import replication_pictures
+from tuner.study.limits import Limit, limit_of
 from tuner.wording import ABSENT, number, p_value, percent
 
 
 def replication_parts(store: Store) -> list[Part]:
     if not store.rows:
         return [Paragraph("No run has been stored yet.")]
-    cells = cell_table(store.rows.values())
+
+    rows = store.ordered_rows()
+    cells = cell_table(rows)
     return [
         Paragraph(_protocol(store), "answer"),
         Heading("The paper's findings"),
@@ -37,29 +40,35 @@ def replication_parts(store: Store) -> list[Part]:
         Heading("The tuned and the selected method"),
         *(_our_grid(cells, ratio) for ratio in RATIOS),
         Heading("Over time, size and group"),
-        *replication_pictures(list(store.rows.values()), cells),
+        *replication_pictures(rows, cells),
         Heading("What differs from the paper"),
         _difference_grid(store),
     ]
 
 
 def terminal_grids(store: Store) -> list[Grid]:
-    cells = cell_table(store.rows.values())
+    cells = cell_table(store.ordered_rows())
     return [
         *(_value_grid(cells, ratio, with_paper=False) for ratio in RATIOS),
         _verdict_grid(cells, with_evidence=False),
     ]
 
 
+def _limit(store: Store) -> Limit:
+    return limit_of(store.definition["time"], store.definition.get("work"))
+
+
 def _protocol(store: Store) -> str:
     planned, stops = store.note("planned", 0), Counter(row.stop for row in store.rows.values())
     state = f"Unfinished: {len(store.rows)} of {planned}" if len(store.rows) < planned else str(len(store.rows))
-    chosen = Counter(row.method for row in store.rows.values() if row.label == "auto")
+    chosen = Counter(row.method for row in store.ordered_rows() if row.label == "auto")
     sentences = [
         f"{state} runs on {len(store.definition['instances'])} instances, "
-        f"at {store.definition['time']:g} s and one core each; "
+        f"at {_limit(store)} and one core each; "
         f"{stops['killed']} were killed at the deadline and {stops['crashed']} crashed."
     ]
+    if _limit(store).is_counted:
+        sentences.append(FLOW_NOTICE)
     if tuned := store.definition["method"].get("tuned"):
         sentences.append(f"tuned is {tuned['method']} with the nearest tuned class's parameters.")
     if chosen:
@@ -188,15 +197,23 @@ def _difference_grid(store: Store) -> Grid:
     )
     machine = store.note("environments")[0]
     are_generated = all(name.endswith(f":{INSTANCE_SEED}") for name in store.definition["instances"])
+
+    limit = _limit(store)
+    limit_text = str(limit)
+    backend = f"SCIP, through OR-Tools {machine['ortools']}"
+    if limit.is_counted:
+        limit_text += ", counted in place of time; a unit is about a second"
+        backend = f"solver=flow: the LP by minimum cut, and on the core {backend}"
+
     rows = [
         [
             "instances",
             "random; one of the 24 is public",
             f"other random ones of the same sizes, seed {INSTANCE_SEED}" if are_generated else "your own",
         ],
-        ["MIP backend", "CPLEX 12.6.2", f"SCIP, through OR-Tools {machine['ortools']}"],
+        ["MIP backend", "CPLEX 12.6.2", backend],
         ["machine", "Core 2 Quad, with 2 GB a run", f"{machine['processor']}, with no cap on memory"],
-        ["time limit", "60 s", f"{store.definition['time']:g} s"],
+        ["time limit", "60 s", limit_text],
         ["runs in a cell", "10 of exact, 30 of each CMSA", ours],
         ["answer of CMSA", "the best MIP solution", "the best MIP solution or construction, so there always is one"],
     ]

@@ -13,7 +13,8 @@ from tuner.reports.figures import COLOURS, as_svg, panels, shared_legend, style
 def replication_pictures(rows: list[Row], cells: pd.DataFrame) -> list[Picture]:
     best = cells[list(LABELS)].max(axis=1)
     cells = cells.assign(best=best.where(best > 0))
-    over_time = "Value over time, as a share of the best mean in the cell, averaged over all runs."
+    clock = "time" if rows[0].work is None else "work"
+    over_time = f"Value over {clock}, as a share of the best mean in the cell, averaged over all runs."
     shortfall = "Each method's mean shortfall from the best mean in the cell, by size and by group."
     return [
         Picture("value-over-time", as_svg(_over_time(rows, cells)), over_time),
@@ -23,7 +24,8 @@ def replication_pictures(rows: list[Row], cells: pd.DataFrame) -> list[Picture]:
 
 def _over_time(rows: list[Row], cells: pd.DataFrame) -> Figure:
     best = cells.set_index(["instance", "ratio"]).best.dropna().to_dict()
-    end = max(row.seconds for row in rows) + 1e-3
+    unit = "seconds" if rows[0].work is None else "units of work"
+    end = max(row.spent for row in rows) + 1e-3
     moments = np.geomspace(min(0.01, end / 10), end, 200)
     figure, axes = panels(len(RATIOS), 2, width=5.2, height=3.5)
     for panel, ratio in zip(axes, RATIOS, strict=True):
@@ -31,16 +33,14 @@ def _over_time(rows: list[Row], cells: pd.DataFrame) -> Figure:
             runs = [row for row in rows if (row.label, row.ratio) == (label, ratio) and (row.instance, ratio) in best]
             if shares := [_values_at(row, moments) / best[row.instance, ratio] for row in runs]:
                 panel.step(moments, 100 * np.mean(shares, axis=0), where="post", color=colour, label=label)
-        panel.set(
-            xscale="log", xlabel="seconds", ylabel="share of the best (%)", title=f"ratio {ratio}", ylim=(-2, 102)
-        )
+        panel.set(xscale="log", xlabel=unit, ylabel="share of the best (%)", title=f"ratio {ratio}", ylim=(-2, 102))
     shared_legend(figure)
     return figure
 
 
 def _values_at(row: Row, moments: np.ndarray) -> np.ndarray:
-    seconds, values = np.array([[0.0, 0.0], *row.trace]).T
-    return values[np.searchsorted(seconds, moments, side="right") - 1]
+    spent, values = np.array([[0.0, 0.0], *row.trace]).T
+    return values[np.searchsorted(spent, moments, side="right") - 1]
 
 
 def _shortfall(cells: pd.DataFrame) -> Figure:

@@ -3,20 +3,21 @@
 from instances.sheets import write_sheet
 from tuner.execution.store import Store
 from tuner.execution.tasks import Row
+from tuner.study.targets import as_text
 
 _SETTING = ("phase", "instance", "ratio", "budget", "time", "seed", "label", "method")
 _OUTCOME = ("score", "seconds", "iterations", "status", "stop", "version", "bound")
 
 
 def write_run_table(store: Store) -> None:
-    rows = sorted(store.rows.values(), key=_place)
+    rows = store.ordered_rows()
     params = [f"param_{name}" for name in sorted({name for row in rows for name in row.params})]
     features = [f"feature_{name}" for name in dict.fromkeys(name for row in rows for name in row.features)]
-    header = ["class", *_SETTING, *params, *features, *_OUTCOME]
+    header = ["class", *_SETTING, *params, *features, *_OUTCOME, *_clock_columns(rows)]
     tuned_keys = {tuned for result in (store.note("results") or {}).values() for tuned, _ in result["keys"]}
     lines = []
     for row in rows:
-        cells = vars(row) | {"class": row.cls}
+        cells = vars(row) | {"class": row.cls, "repeatable": as_text(row.repeatable)}
         cells |= {f"param_{name}": value for name, value in row.params.items()}
         cells |= {f"feature_{name}": value for name, value in row.features.items()}
         # Raising `runs` can change the winner, and the earlier winner's test runs must not pass for the new one's.
@@ -26,6 +27,12 @@ def write_run_table(store: Store) -> None:
     write_sheet(store.folder / "runs.csv", header, lines)
 
 
-def _place(row: Row) -> tuple[object, ...]:
-    """An order that does not depend on which run ended first."""
-    return row.cls, row.phase == "test", row.instance, row.ratio or 0, row.time or 0, row.seed, row.label
+def _clock_columns(rows: list[Row]) -> list[str]:
+    """Last, and only where they say something, so that every other column keeps its place."""
+    if any(row.work is not None for row in rows):
+        return ["work", "work_spent", "repeatable"]
+
+    if any(row.pace is not None for row in rows):
+        return ["pace"]
+
+    return []

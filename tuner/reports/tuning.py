@@ -21,7 +21,7 @@ _FAILURES_SHOWN, _INSTANCES_NAMED = 30, 20
 
 def tuning_parts(store: Store, records: list[ClassRecord]) -> list[Part]:
     target = records[0].target
-    limit = f", {target.time:g} s a run" if target.time else ""
+    limit = f", {target.limit} a run" if target.limit else ""
     parts: list[Part] = [
         Paragraph(
             f"Target: {target.name}, to {target.direction}{limit}. Default: {assignments(records[0].space.default)}."
@@ -126,7 +126,7 @@ def _iteration_parts(store: Store, record: ClassRecord) -> list[Part]:
 
 
 def _failure_parts(store: Store, name: str) -> list[Part]:
-    own = [row for row in store.rows.values() if row.cls == name]
+    own = [row for row in store.ordered_rows() if row.cls == name]
     failed = [row for row in own if row.score is None or row.stop == "crashed"]
     parts: list[Part] = [Paragraph(f"Failed runs: {len(failed)} of {len(own)}.")]
     if killed := sum(row.stop == "killed" for row in own):

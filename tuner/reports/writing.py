@@ -1,12 +1,14 @@
 """Everything in a study's folder that derives from its store."""
 
 import contextlib
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
 from instances.errors import InputError
 from tuner.execution.store import Store, open_for_reading
-from tuner.reports.document import Grid, Heading, Part, write_html, write_parts
+from tuner.reports.caveats import caveats
+from tuner.reports.document import Grid, Heading, Paragraph, Part, write_html, write_parts
 from tuner.reports.run_table import write_run_table
 
 
@@ -50,9 +52,16 @@ def _write_outputs(store: Store) -> None:
         from tuner.reports.replication import replication_parts
 
         title, parts = "Replication", replication_parts(store)
+
+    found = caveats(store.ordered_rows())
+    parts = [*(Paragraph(caveat, "warning") for caveat in found), *parts]
+
     if kind != "tune":
         write_parts(store.folder, title, parts)
     write_html(store.folder / "report.html", title, [*parts, *_provenance(store)])
+
+    for caveat in found:
+        warnings.warn(caveat, stacklevel=1)
 
 
 def _provenance(store: Store) -> list[Part]:

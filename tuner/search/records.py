@@ -62,6 +62,9 @@ def best_document(store: Store) -> dict[str, Any] | None:
     target = Target(**store.definition["target"])
     classes = {name: {key: value for key, value in result.items() if key != "keys"} for name, result in results.items()}
     about = {"study": store.definition["name"], "method": target.name, "time": target.time}
+    if target.work is not None:  # only then, so that a timed study's file is rebuilt as it was
+        about["work"] = target.work
+
     return {"format": FORMAT, **about, "direction": target.direction, "fixed": target.params, "classes": classes}
 
 

@@ -21,6 +21,7 @@ from tuner.search.records import load_race, save_race
 from tuner.search.verdict import Winner, compare
 from tuner.statistics import holm, pairs_needed
 from tuner.study.classes import InstanceClass
+from tuner.study.solvers import reachable_solvers, unread_warnings
 from tuner.study.sources import Source
 from tuner.study.tuning import TuningStudy, advised_runs, read_tuning_study
 
@@ -47,11 +48,22 @@ def tune(
 
 def plan_of(study: TuningStudy) -> Plan:
     runs = sum(study.runs + 2 * study.test_seeds * len(cls.test) for cls in study.classes)
+    if study.target.work is not None:
+        work = runs * study.target.work
+        return Plan(runs, work, work)
+
     limit = study.target.time or study.target.timeout
     return Plan(runs, limit and runs * limit)
 
 
 def warn_of_weaknesses(study: TuningStudy) -> None:
+    """Warn of parameters that have no effect, and of classes with too few runs or test instances."""
+    if study.target.method:
+        given = [*study.target.params, *study.space.dimensions]
+        solvers = reachable_solvers(study.target, study.space)
+        for warning in unread_warnings(study.target.method, given, solvers):
+            warnings.warn(warning, stacklevel=1)
+
     needed = pairs_needed(len(study.classes))
     for cls in study.classes:
         if len(cls.test) < needed:
@@ -66,9 +78,11 @@ def run_study(
     study: TuningStudy, out: str | Path | None, jobs: int | None, scheduler: str | None, on_progress: OnProgress
 ) -> TuningResult:
     folder = folder_for(study.name, out)
+    is_counted = study.target.work is not None
+
     with open_for_writing(folder, study.definition()) as store:
         searches = [_ClassSearch(study, cls, store) for cls in study.classes]
-        with writing_outputs(store), open_workers(store, jobs, scheduler) as workers:
+        with writing_outputs(store), open_workers(store, jobs, scheduler, is_counted=is_counted) as workers:
             _count_progress(searches, store, workers, on_progress)
             # The classes move in step, so that there are runs enough for many workers.
             while racing := [search for search in searches if search.state.winner is None]:
@@ -161,7 +175,7 @@ def _count_progress(searches: list[_ClassSearch], store: Store, workers: Workers
     def count(row: Row | None) -> None:
         total = max(sum(search.expected_runs for search in searches), len(store.rows))
         activity = "testing" if row and row.phase == "test" else "searching"
-        left = workers.seconds_for((total - len(store.rows)) * (row.time or 1)) if row else None
+        left = workers.seconds_for((total - len(store.rows)) * (row.limit or 1)) if row else None
         on_progress(StudyProgress(len(store.rows), total, activity, left))
 
     workers.on_row = count

@@ -25,7 +25,9 @@ class Evidence:
     methods: list[str]
     scores: Floats
     minimize: bool = False
-    seconds: Floats | None = None  # only our own runs have them, and there regret is relative
+    # Only our own runs have them, and there regret is relative. Of a counted run, these and the feature `time`
+    # are units of work, so that no tie is broken by the wall's clock.
+    seconds: Floats | None = None
 
     @property
     def is_nrp(self) -> bool:

@@ -9,7 +9,7 @@ from instances.features import features_of
 from instances.loading import load
 from instances.model import Instance, check_ratio
 from tuner.selection.selector import Choice, Selector
-from tuner.study.targets import check_time
+from tuner.study.limits import Limit, check_time, limit_of
 
 Model = Selector | str | Path | None
 
@@ -22,11 +22,33 @@ def select(
     n: int | None = None,
     m: int | None = None,
     k: int | None = None,
-    time: float = 60.0,
+    time: float | None = None,
+    work: float | None = None,
     among: Sequence[str] | None = None,
     model: Model = None,
 ) -> Choice:
-    """The method to use on an instance, or on one with n requirements, m customers and k prerequisite pairs."""
+    """The method to use on an instance, or on one with n requirements, m customers and k prerequisite pairs.
+
+    Args:
+        instance: An instance, a file or a generated name; or None, with `n`, `m`, `k` and `ratio`.
+        ratio: The budget as a share of the total cost.
+        budget: The budget as an amount, for an instance.
+        n: The number of requirements.
+        m: The number of customers.
+        k: The number of prerequisite pairs.
+        time: The time limit in seconds; 60 unless `work` is given.
+        work: A limit in work. A unit stands for a second, and only methods that can be counted are ranked.
+        among: The labels to judge on; all by default.
+        model: A selector or its file; the shipped one by default.
+
+    Returns:
+        The choice, with each method's expected regret.
+
+    Raises:
+        InputError: If an argument is bad or missing, or no method is left to choose.
+    """
+    limit = limit_of(time, work)
+
     sizes = {"n": n, "m": m, "k": k}
     features: Mapping[str, float | None]
     if instance is not None:
@@ -36,15 +58,21 @@ def select(
         features = features_of(problem, problem.budget_for(ratio, budget))
     else:
         features = {**sizes, "ratio": ratio}
-    return choose_runnable(model, {**features, "time": time}, among)
+
+    return choose_runnable(model, features, limit, among)
 
 
-def choose_runnable(model: Model, features: Mapping[str, float | None], among: Sequence[str] | None = None) -> Choice:
+def choose_runnable(
+    model: Model, features: Mapping[str, float | None], limit: Limit, among: Sequence[str] | None = None
+) -> Choice:
+    """A choice that `solve` can run under this limit. It takes, returns and raises as `select` does."""
     selector = selector_for(model)
     if not selector.is_nrp:
         raise InputError(f"{model}: was trained on another table, so it answers only `select --features`")
-    check_query(features)
-    return selector.choose(features, among)
+
+    query = {**features, "time": limit.amount}
+    check_query(query)
+    return selector.choose(query, among, countable=limit.is_counted)
 
 
 def check_query(features: Mapping[str, float | None]) -> None:

@@ -14,6 +14,7 @@ from cmsa.parameters import Params, resolve
 from instances.errors import InputError, unknown
 from instances.text import write_text
 from tuner.selection.evidence import NRP_FEATURES, Evidence, Floats
+from tuner.study.solvers import is_countable
 from tuner.study.tables import read_versioned_json
 from tuner.winners import shape_of
 
@@ -92,8 +93,22 @@ class Selector:
     def fingerprint(self) -> str:
         return hashlib.sha256(json.dumps(self._evidence.to_dict()).encode()).hexdigest()
 
-    def choose(self, features: Mapping[str, float | None], among: Sequence[str] | None = None) -> Choice:
-        """The method for these features. One that is absent or None counts as missing."""
+    def choose(
+        self, features: Mapping[str, float | None], among: Sequence[str] | None = None, *, countable: bool = False
+    ) -> Choice:
+        """Choose a method.
+
+        Args:
+            features: By name. One that is absent or None counts as missing.
+            among: The labels to judge on; all by default.
+            countable: Whether to leave out the methods that cannot run under a limit in work.
+
+        Returns:
+            The method with the least expected regret, and the ranking that it leads.
+
+        Raises:
+            InputError: If a feature or label is unknown, or `countable` leaves no method.
+        """
         evidence, assessment, models = self._view(among or self._evidence.methods)
         for name in features.keys() - set(evidence.feature_names):
             raise InputError(unknown("feature", name, evidence.feature_names))
@@ -103,10 +118,14 @@ class Selector:
             regrets = np.nanmean(evidence.regrets, axis=0)[order]
         else:
             order, regrets = models.ranking(assessment.family, point)
-        ranking = [
+
+        ranking: list[dict[str, Any]] = [
             {"method": evidence.methods[at], "regret": float(regret)} for at, regret in zip(order, regrets, strict=True)
         ]
-        label = evidence.methods[order[0]]
+        if countable:
+            ranking = self._countable_part(ranking, point[0])
+
+        label = ranking[0]["method"]
         method, params = self._setting(label, point[0]) if self.is_nrp else (label, {})
         return Choice(method, params, label, ranking, models is None, self._outside(point))
 
@@ -151,6 +170,17 @@ class Selector:
                 models = Models(evidence, self._seed)
             self._views[key] = (evidence, assessment, models)
         return self._views[key]
+
+    def _countable_part(self, ranking: list[dict[str, Any]], point: Floats) -> list[dict[str, Any]]:
+        if not self.is_nrp:
+            raise InputError("a limit in work applies only to a selector that was trained on our own runs")
+
+        kept = [entry for entry in ranking if is_countable(*self._setting(entry["method"], point))]
+        if not kept:
+            labels = ", ".join(entry["method"] for entry in ranking)
+            raise InputError(f"the work of none of the selector's methods ({labels}) can be counted; limit it by time")
+
+        return kept
 
     def _setting(self, label: str, point: Floats) -> tuple[str, Params]:
         """The parameters that the label had on the most similar case."""

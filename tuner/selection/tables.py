@@ -90,11 +90,15 @@ def _own_evidence(sheet: Sheet, table: pd.DataFrame) -> tuple[Evidence, dict[str
     """A case is an instance with its budget and time limit, and methods are told apart by label."""
     if "train" in sheet.texts("phase"):
         raise InputError(f"{sheet.name}: holds the runs of `tune`; a selector learns from those of `measure`")
-    headers = [name if name == "time" else f"feature_{name}" for name in NRP_FEATURES] + ["seconds"]
-    values = _numbers(sheet, [sheet.column(header) for header in headers], ())
-    for row, column in np.argwhere((values < 0) | ((values == 0) & (np.array(headers) == "time")))[:1]:
-        raise sheet.error(row, f"the {headers[column]} cannot be {values[row, column]:g}")
-    table[[*NRP_FEATURES, "seconds"]] = values
+
+    described = [name for name in NRP_FEATURES if name != "time"]
+    columns = [sheet.column(f"feature_{name}") for name in described]
+    values = _numbers(sheet, columns, ())
+    for row, column in np.argwhere(values < 0)[:1]:
+        raise sheet.error(row, f"the feature_{described[column]} cannot be {values[row, column]:g}")
+
+    table[described] = values
+    table[["time", "seconds"]] = _limits_and_spending(sheet)
     table["label"], table["params"] = sheet.texts("label"), _params(sheet, list(table.method))
     if (table.label == "auto").any():
         warnings.warn(f"{sheet.name}: the runs of auto are left out, since it is itself a selector", stacklevel=1)
@@ -111,6 +115,35 @@ def _own_evidence(sheet: Sheet, table: pd.DataFrame) -> tuple[Evidence, dict[str
         by_case = [variants.index(text) if isinstance(text, str) else None for text in params]
         settings[str(label)] = Setting(rows.method.iloc[0], [json.loads(text) for text in variants], by_case)
     return evidence, settings
+
+
+def _limits_and_spending(sheet: Sheet) -> Floats:
+    """Each run's limit and what it spent of it: in work where it was counted, and else in seconds."""
+    is_counted = np.zeros(len(sheet.rows), dtype=bool)
+    if sheet.columns("work"):
+        column = sheet.column("work")
+        is_counted[:] = [bool(row[column]) for row in sheet.rows]
+
+    values = np.empty((len(sheet.rows), 2))
+    for headers, applies in ((("time", "seconds"), ~is_counted), (("work", "work_spent"), is_counted)):
+        if applies.any():
+            values[applies] = _checked_spending(sheet, headers, applies)
+
+    return values
+
+
+def _checked_spending(sheet: Sheet, headers: tuple[str, str], applies: np.ndarray) -> Floats:
+    """The columns of a limit and of its spending, in the rows to which they apply."""
+    values = _numbers(sheet, [sheet.column(header) for header in headers], ("",))
+    limits, spent = values.T
+    is_sound = np.column_stack([limits > 0, spent >= 0])
+
+    for row, column in np.argwhere(~is_sound & applies[:, None])[:1]:
+        value = values[row, column]
+        cause = "is empty" if np.isnan(value) else f"cannot be {value:g}"
+        raise sheet.error(row, f"the {headers[column]} {cause}")
+
+    return values[applies]
 
 
 def nrp_evidence(runs: pd.DataFrame) -> Evidence:

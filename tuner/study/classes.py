@@ -50,7 +50,7 @@ def named_classes(study: Table, default: list[dict] = REQUIRED) -> list[Table]:
     named: dict[str, Table] = {}
     for table in study.tables("class", default):
         if "name" not in table.content:
-            table.allow("name", "ratio", "budget", "time", "train", "test", "instances")
+            table.allow("name", "ratio", "budget", "time", "work", "train", "test", "instances")
         name = table.get("name", str)
         if name in named:
             raise table.error(f"another class is also named {name!r}")

@@ -7,21 +7,22 @@ from pathlib import Path
 
 from scipy.stats import qmc
 
-from cmsa.parameters import resolve
+from cmsa.parameters import check_countable, resolve
 from instances.model import check_ratio
 from tuner.batches import Batch, Case, Entrant
 from tuner.execution.tasks import derived_seed
 from tuner.study.classes import check_budget, check_distinct, named_classes, read_sources
+from tuner.study.limits import Clock, Limit, clock_of, missing_limit
+from tuner.study.solvers import unread_warnings
 from tuner.study.sources import nrp_sources
 from tuner.study.tables import REQUIRED, Table, at, read_toml
-from tuner.study.targets import check_time
 from tuner.study.tuning import study_name
 from tuner.winners import SHIPPED, read_winners
 
 # Each side of a sample: its default, its least value, and whether it is spread on a log scale.
 _SIDES = {
     "n": (REQUIRED, 2, True),
-    "time": (REQUIRED, 0.001, True),
+    "limit": (REQUIRED, 0.001, True),  # under the key time or work
     "ratio": ([0.1, 0.9], 0, False),
     "m_per_n": ([0.25, 0.9], 0.0001, True),
     "k_per_n": ([0.2, 0.9], 0, False),
@@ -31,6 +32,17 @@ _MAX_RUNS = 10**6
 
 
 def read_measurement(path: str | Path) -> Batch:
+    """Read and check a study file for `measure`.
+
+    Args:
+        path: The TOML file.
+
+    Returns:
+        All its runs.
+
+    Raises:
+        InputError: If the file or an instance is bad, or a limit in work meets a solver that cannot be counted.
+    """
     study = read_toml(path)
     if "space" in study.content and "method" not in study.content:
         raise study.error("has a [space] and no [[method]] tables, so it is a study for `cmsa-tuner tune`")
@@ -38,8 +50,10 @@ def read_measurement(path: str | Path) -> Batch:
     for key in sorted(study.content.keys() & {"runs", "test_seeds"}):
         warnings.warn(f"{path}: measure ignores {key}; `repeats` is the number of seeds for each case", stacklevel=1)
     folder, seed, shared = Path(path).absolute().parent, study.get("seed", int, 1, least=0), study.table("target", {})
-    shared.allow("method", "params", "time")
-    entrants = [_entrant(table, shared, folder) for table in study.tables("method")]
+    shared.allow("method", "params", *Clock)
+
+    method_tables = study.tables("method")
+    entrants = [_entrant(table, shared, folder) for table in method_tables]
     labels = [entrant.label for entrant in entrants]
     for label in {label for label in labels if labels.count(label) > 1}:
         raise study.error(f"two methods have the label {label!r}; give each its own")
@@ -51,6 +65,15 @@ def read_measurement(path: str | Path) -> Batch:
         raise study.error("has no [[class]] or [[sample]] to measure on")
     if repeats * len(cases) * len(entrants) > _MAX_RUNS:
         raise study.error(f"asks for more than {_MAX_RUNS:,} runs")
+
+    _check_one_clock(study, cases)
+    if cases[0].limit.is_counted:
+        for table, entrant in zip(method_tables, entrants, strict=True):
+            _check_countable(table, entrant, cases)
+
+    for table, entrant in zip(method_tables, entrants, strict=True):
+        _warn_of_unread_params(table, entrant)
+
     about = {"kind": "measure", "name": study_name(study, path), "seed": seed}
     about |= {"cases": {case.title: case.source.digest for case in cases}}
     return Batch(about, cases, entrants, dict.fromkeys(labels, repeats))
@@ -72,30 +95,79 @@ def _entrant(table: Table, shared: Table, folder: Path) -> Entrant:
     return Entrant(table.get("label", str, method), method, params)
 
 
+def _check_one_clock(study: Table, cases: list[Case]) -> None:
+    """The maps and the selector set all cases side by side, and one timed case would keep a study from repeating."""
+    class_by_clock = {case.limit.clock: case.cls for case in cases}
+    if len(class_by_clock) > 1:
+        timed = class_by_clock[Clock.TIME]
+        counted = class_by_clock[Clock.WORK]
+        raise study.error(f"{timed!r} is limited by time and {counted!r} by work; give a study time or work, not both")
+
+
+def _check_countable(table: Table, entrant: Entrant, cases: list[Case]) -> None:
+    # Winners differ by class, and only those that some case takes can be reached.
+    telling_cases = cases if entrant.winners else cases[:1]
+
+    with at(table.place):
+        for case in telling_cases:
+            method, params = entrant.setting_for(case)
+            check_countable(method, resolve(method, params))
+
+
+def _warn_of_unread_params(table: Table, entrant: Entrant) -> None:
+    if entrant.winners:
+        return
+
+    for warning in unread_warnings(entrant.method, entrant.params, [entrant.params["solver"]]):
+        warnings.warn(f"{table.place}: {warning}", stacklevel=1)
+
+
+def _limit_source(table: Table, shared: Table) -> tuple[Table, Clock]:
+    """The table that gives a class's or a sample's limits, and their clock: its own, or else the target."""
+    shared_clock = clock_of(shared)
+
+    if own_clock := clock_of(table):
+        return table, own_clock
+
+    if shared_clock is None:
+        raise missing_limit(table)
+
+    return shared, shared_clock
+
+
+def _listed_limits(table: Table, shared: Table) -> list[Limit]:
+    source, clock = _limit_source(table, shared)
+    amounts = source.each(clock, float)
+
+    with at(source.place):
+        return [Limit(amount, clock) for amount in dict.fromkeys(amounts)]
+
+
 def _listed_cases(table: Table, shared: Table, folder: Path) -> list[Case]:
-    table.allow("name", "instances", "train", "test", "ratio", "budget", "time")
+    table.allow("name", "instances", "train", "test", "ratio", "budget", *Clock)
     keys = [key for key in ("instances", "train", "test") if key in table.content] or ["instances"]
     sources = [source for key in keys for source in read_sources(table, key, folder)]
     check_distinct(table.place, sources)
     ratios, budget = table.each("ratio", float, [None]), table.get("budget", float, None)
-    times = table.each("time", float, shared.each("time", float, None) or REQUIRED)
+    limits = _listed_limits(table, shared)
     for ratio in ratios:
         check_budget(table, sources, ratio, budget)
-    with at(table.place):
-        combinations = product(sources, dict.fromkeys(ratios), dict.fromkeys(map(check_time, times)))
-    return [Case(table.get("name", str), source, ratio, budget, time) for source, ratio, time in combinations]
+
+    combinations = product(sources, dict.fromkeys(ratios), limits)
+    return [Case(table.get("name", str), source, ratio, budget, limit) for source, ratio, limit in combinations]
 
 
 def _sampled_cases(table: Table, shared: Table, name: str, seed: int) -> list[Case]:
-    table.allow("name", "points", *_SIDES)
+    table.allow("name", "points", *Clock, *(side for side in _SIDES if side != "limit"))
+    limit_table, clock = _limit_source(table, shared)
+
     spans = {}
-    for side, (default, least, _) in _SIDES.items():
-        span = table.each(
-            side, float, shared.each("time", float, None) or default if side == "time" else default, least=least
-        )
-        if len(span) > 2 or span[0] > span[-1]:
-            raise table.error(f"{side} must be one number or [low, high], not {span}")
-        spans[side] = (span[0], span[-1])
+    for side in _SIDES:
+        if side == "limit":
+            spans[side] = _span(limit_table, clock, side)
+        else:
+            spans[side] = _span(table, side, side)
+
     check_ratio(table.place, spans["ratio"][1])
     if (points := table.get("points", int, least=1)) > _MAX_RUNS:
         raise table.error(f"points must be at most {_MAX_RUNS:,}")
@@ -110,10 +182,20 @@ def _sampled_cases(table: Table, shared: Table, name: str, seed: int) -> list[Ca
         options = "" if requests == 7 else f",requests=1..{requests}"
         with at(table.place):
             (source,) = nrp_sources([f"s{n}-{m}-{k}:{10**6 + derived_seed(seed, name, index)}{options}"], Path())
-            cases.append(
-                Case(name, source, round(at_point["ratio"], 2), None, check_time(float(f"{at_point['time']:.2g}")))
-            )
+            limit = Limit(float(f"{at_point['limit']:.2g}"), clock)
+
+        cases.append(Case(name, source, round(at_point["ratio"], 2), None, limit))
+
     return cases
+
+
+def _span(table: Table, key: str, side: str) -> tuple[float, float]:
+    default, least, _ = _SIDES[side]
+    span = table.each(key, float, default, least=least)
+    if len(span) > 2 or span[0] > span[-1]:
+        raise table.error(f"{key} must be one number or [low, high], not {span}")
+
+    return span[0], span[-1]
 
 
 def _between(low: float, high: float, where: float, is_log: bool) -> float:

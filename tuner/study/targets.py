@@ -3,18 +3,19 @@
 import os
 import re
 import shutil
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from importlib.machinery import PathFinder
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
-from cmsa.parameters import Params, Value, check_value, declarations, resolve
+from cmsa.parameters import Params, Value, check_value, declarations, defaults_of
 from instances.errors import InputError, unknown
+from tuner.study.limits import Limit, clock_of, limit_of, missing_limit
 from tuner.study.space import Space
 from tuner.study.tables import Table, at
 
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([A-Za-z_][\w.-]*)\}")
-MAX_SECONDS = 10**7
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,15 @@ class Target:
     timeout: float | None = None
     direction: str = "maximize"
     params: Params = field(default_factory=dict)  # held fixed
+    work: float | None = None  # in place of `time`
+
+    @property
+    def limit(self) -> Limit | None:
+        """None for a user's own target."""
+        if self.method is None:
+            return None
+
+        return limit_of(self.time, self.work)
 
     @property
     def name(self) -> str:
@@ -40,7 +50,15 @@ class Target:
 
     @property
     def defaults(self) -> Params:
-        return resolve(self.method, {}) if self.method else {}
+        return defaults_of(self.method) if self.method else {}
+
+    def definition(self) -> dict[str, Any]:
+        """What a study stores of it. Only a counted one names `work`, so that folders from before it still resume."""
+        stored = asdict(self)
+        if self.work is None:
+            del stored["work"]
+
+        return stored
 
     def arguments(self, params: Params, instance: str, seed: int) -> tuple[str, ...]:
         """The command for one run. An argument that names an inactive parameter is left out."""
@@ -57,21 +75,16 @@ def as_text(value: Value) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def check_time(seconds: float) -> float:
-    if not 0 < seconds <= MAX_SECONDS:
-        raise InputError(f"the time limit must be above 0 and at most {MAX_SECONDS:,} seconds, not {seconds}")
-    return float(seconds)
-
-
 def read_target(table: Table, folder: Path) -> Target:
-    own, outside = ("time", "iterations"), ("timeout",)
+    own = ("time", "work", "iterations")
+    outside = ("timeout",)
     table.allow("method", "python", "command", "direction", "params", *own, *outside)
     kinds = [kind for kind in ("method", "python", "command") if kind in table.content]
     if len(kinds) != 1:
         raise table.error("give exactly one of method, python and command")
     for key in set(outside if kinds == ["method"] else own) & table.content.keys():
         raise table.error(
-            f"{key} does not apply to a {kinds[0]} target; it takes {'time' if key in outside else 'timeout'}"
+            f"{key} does not apply to a {kinds[0]} target; it takes {'time or work' if key in outside else 'timeout'}"
         )
     direction = table.get("direction", str, "maximize").lower().replace("ise", "ize")
     directions = ["maximize"] if kinds == ["method"] else ["maximize", "minimize"]
@@ -79,18 +92,30 @@ def read_target(table: Table, folder: Path) -> Target:
         raise table.error(unknown("direction", direction, directions))
     params = table.get("params", dict, {})
     if kinds == ["method"]:
-        method, time = table.get("method", str), table.get("time", float)
-        iterations = table.get("iterations", int, None, least=1)
-        with at(table.place):
-            declarations(method)
-            params = {name: check_value(method, name, value) for name, value in params.items()}
-            return Target(method=method, time=check_time(time), iterations=iterations, params=params)
+        return _method_target(table, params)
     if not all(isinstance(value, Value) for value in params.values()):
         raise table.error("params must hold only text, numbers, or true and false")
     timeout = table.get("timeout", float, None, least=0.001)
     if kinds == ["python"]:
         return Target(python=_function(table, folder), timeout=timeout, direction=direction, params=params)
     return Target(command=_command(table, folder), timeout=timeout, direction=direction, params=params)
+
+
+def _method_target(table: Table, params: Params) -> Target:
+    method = table.get("method", str)
+    iterations = table.get("iterations", int, None, least=1)
+
+    clock = clock_of(table)
+    if clock is None:
+        raise missing_limit(table)
+    amount = table.get(clock, float)
+
+    with at(table.place):
+        declarations(method)
+        params = {name: check_value(method, name, value) for name, value in params.items()}
+        limit = Limit(amount, clock)
+
+    return Target(method=method, time=limit.time, work=limit.work, iterations=iterations, params=params)
 
 
 def check_space(target: Target, space: Space, study: Table) -> None:

@@ -4,9 +4,11 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from cmsa.parameters import check_countable, resolve
 from tuner.study.classes import InstanceClass, read_classes
+from tuner.study.solvers import reachable_solvers
 from tuner.study.space import Space, read_space
-from tuner.study.tables import Table, read_toml
+from tuner.study.tables import Table, at, read_toml
 from tuner.study.targets import Target, check_space, read_target
 
 MAX_RUNS = 10**7
@@ -35,7 +37,7 @@ class TuningStudy:
             for cls in self.classes
         }
         common = {"kind": "tune", "name": self.name, "seed": self.seed, "test_seeds": self.test_seeds}
-        return common | {"target": asdict(self.target), "space": asdict(self.space), "class": classes}
+        return common | {"target": self.target.definition(), "space": asdict(self.space), "class": classes}
 
 
 def read_tuning_study(path: str | Path) -> TuningStudy:
@@ -50,6 +52,9 @@ def read_tuning_study(path: str | Path) -> TuningStudy:
         table.table("space").allow(*target.defaults)
     space = read_space(table, target.defaults)
     check_space(target, space, table)
+    if target.work is not None:
+        _check_countable(target, space, table)
+
     runs, test_seeds = table.get("runs", int, least=1), table.get("test_seeds", int, 1, least=1)
     if max(runs, test_seeds) > MAX_RUNS:
         raise table.error(f"runs and test_seeds must be at most {MAX_RUNS:,}")
@@ -64,6 +69,15 @@ def read_tuning_study(path: str | Path) -> TuningStudy:
     return TuningStudy(
         study_name(table, path), table.get("seed", int, 1, least=0), runs, test_seeds, target, space, classes, folder
     )
+
+
+def _check_countable(target: Target, space: Space, study: Table) -> None:
+    assert target.method is not None
+    place = "space, solver" if "solver" in space.dimensions else "target"
+
+    with at(f"{study.place}, {place}"):
+        for solver in reachable_solvers(target, space):
+            check_countable(target.method, resolve(target.method, {"solver": solver}))
 
 
 def study_name(table: Table, path: str | Path) -> str:

@@ -1,0 +1,39 @@
+"""The error of a solver that never started."""
+
+from tuner.execution.jobs import Ending
+
+_CAUSE_LENGTH = 300
+
+
+class SolverError(RuntimeError):
+    """The solver never started, so there is no answer. The message is one line that names the cause."""
+
+
+def check_started(ending: Ending, has_reported: bool) -> None:
+    """Refuse to pass off a run that never reported as one that found nothing.
+
+    Args:
+        ending: How the run ended. Ctrl-C is the user's own doing, and no failure.
+        has_reported: Whether the solver sent any report.
+
+    Raises:
+        SolverError: If it crashed or was killed before its first report.
+    """
+    if has_reported or ending.stop not in ("crashed", "killed"):
+        return
+
+    raise SolverError(f"the solver never started: {_cause(ending)}")
+
+
+def _cause(ending: Ending) -> str:
+    if ending.stop == "killed" and ending.seconds:
+        return f"it was killed at the deadline, after {ending.seconds:.2f} s of setting up; give it a longer limit"
+
+    if ending.stop == "killed":
+        return "it hung while loading or compiling, and was killed"
+
+    lines = ending.output.strip().splitlines()
+    if not lines:
+        return "its process ended without a word"
+
+    return lines[-1].strip()[:_CAUSE_LENGTH]
