@@ -53,7 +53,7 @@ def _uneven_paces(rows: Sequence[Row]) -> list[float]:
     if not paces:
         return []
 
-    set_aside = len(paces) // _SET_ASIDE_ONE_IN
+    set_aside = round(len(paces) / _SET_ASIDE_ONE_IN)
     if paces[-1 - set_aside] > _MOST_PACE_RATIO * paces[set_aside]:
         return paces
 
