@@ -134,7 +134,24 @@ class Batch:
 def run_batch(
     batch: Batch, out: str | Path | None, jobs: int | None, scheduler: str | None, on_progress: OnProgress
 ) -> Path:
-    folder, tasks = folder_for(batch.about["name"], out), batch.tasks
+    """Make the runs that the folder lacks, and write its tables and report.
+
+    Args:
+        batch: The runs.
+        out: The folder; results/NAME by default.
+        jobs: Runs at once; by default one for each core.
+        scheduler: The address of a Dask scheduler to run on.
+        on_progress: Called after each run.
+
+    Returns:
+        The folder.
+
+    Raises:
+        InputError: If the folder holds another study or cannot be written, or the first runs all fail.
+    """
+    folder = folder_for(batch.about["name"], out)
+    tasks = batch.tasks
+
     with (
         open_for_writing(folder, batch.definition, batch.extensible) as store,
         writing_outputs(store),

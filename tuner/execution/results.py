@@ -78,7 +78,10 @@ class Recorder:
         self.trace: list[Progress] = []
 
     def record(self, report: Report) -> None:
-        self.last, self.built = report, self.built if report.built is None else report.built
+        self.last = report
+        if report.built is not None:
+            self.built = report.built
+
         bound = None if report.bound is None else self._labels.value(report.bound)
         progress = Progress(round(report.seconds, 4), self._labels.value(report.value), bound)
         progress.work = report.work

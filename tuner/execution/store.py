@@ -73,7 +73,16 @@ def folder_for(name: str, out: str | Path | None) -> Path:
 
 @contextmanager
 def open_for_writing(folder: Path, definition: dict[str, Any], extensible: Sequence[str] = ()) -> Iterator[Store]:
-    """Start a study or resume it, as the folder's only writer. The `extensible` tables may gain entries."""
+    """Start a study or resume it, as the folder's only writer. A store of an older format is migrated.
+
+    Args:
+        folder: Made if need be.
+        definition: All that fixes the study, which must match the stored one.
+        extensible: The tables of the definition that may gain entries.
+
+    Raises:
+        InputError: If the folder is in use, holds another study, or cannot be written.
+    """
     with _storage_errors(folder), ExitStack() as stack:
         folder.mkdir(parents=True, exist_ok=True)
         if not (folder / FILE_NAME).exists():

@@ -47,6 +47,7 @@ def tune(
 
 
 def plan_of(study: TuningStudy) -> Plan:
+    """What the search and the test take at most."""
     runs = sum(study.runs + 2 * study.test_seeds * len(cls.test) for cls in study.classes)
     if study.target.work is not None:
         work = runs * study.target.work
@@ -77,6 +78,7 @@ def warn_of_weaknesses(study: TuningStudy) -> None:
 def run_study(
     study: TuningStudy, out: str | Path | None, jobs: int | None, scheduler: str | None, on_progress: OnProgress
 ) -> TuningResult:
+    """Run or resume a study that has been read. It takes and returns what `tune` does."""
     folder = folder_for(study.name, out)
     is_counted = study.target.work is not None
 

@@ -76,6 +76,18 @@ def as_text(value: Value) -> str:
 
 
 def read_target(table: Table, folder: Path) -> Target:
+    """Read a tuning study's [target].
+
+    Args:
+        table: The table.
+        folder: The study file's, from which a function or a program is found.
+
+    Returns:
+        The checked target.
+
+    Raises:
+        InputError: If a key is unknown, missing or bad, or belongs to another kind of target.
+    """
     own = ("time", "work", "iterations")
     outside = ("timeout",)
     table.allow("method", "python", "command", "direction", "params", *own, *outside)

@@ -41,6 +41,17 @@ class TuningStudy:
 
 
 def read_tuning_study(path: str | Path) -> TuningStudy:
+    """Read and check a study file for `tune`.
+
+    Args:
+        path: The TOML file.
+
+    Returns:
+        The study, with every instance read.
+
+    Raises:
+        InputError: If the file or an instance is bad, or a limit in work could meet a solver that cannot be counted.
+    """
     table = read_toml(path)
     if "method" in table.content and "space" not in table.content:
         raise table.error("has [[method]] tables and no [space], so it is a study for `cmsa-tuner measure`")
