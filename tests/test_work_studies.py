@@ -256,6 +256,15 @@ def test_select_under_work_ranks_only_what_can_be_counted(capsys):
     assert answer["command"] == "cmsa-tuner solve c14-6-3 --ratio 0.3 --method guided --work 2"
 
 
+def test_a_counted_replication_refuses_winners_that_cannot_be_counted(refused, tmp_path):
+    best = {"format": 1, "method": "guided", "classes": {"x": {"params": {"solver": "highs"}}}}
+    (tmp_path / "best.json").write_text(json.dumps(best))
+
+    line = refused("replicate", "a9-9-1", "--work=1", "--params=best.json")
+
+    assert "best.json: guided: the work of solver=highs cannot be counted" in line
+
+
 def test_a_counted_replication_has_a_folder_of_its_own():
     batch = replication_batch((), "c20000-*", LABELS, None, None, None, True, False, 2)
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from cmsa.parameters import Params
+from cmsa.parameters import Params, check_countable, resolve
 from instances.features import features_of
 from tuner.execution.store import folder_for, open_for_writing, resumed_definition
 from tuner.execution.tasks import Row, Task, derived_seed
@@ -69,6 +69,19 @@ class Entrant:
             return self.method, self.winners.of_class(nearest) | self.params
 
         return self.method, self.params
+
+    def check_countable(self, cases: list[Case]) -> None:
+        """Refuse now what a counted run on one of these cases would refuse.
+
+        Raises:
+            InputError: If it would meet a solver whose work cannot be counted.
+        """
+        is_fixed = self.winners is None and self.selector is None
+        telling_cases = cases[:1] if is_fixed else cases
+
+        for case in telling_cases:
+            method, params = self.setting_for(case)
+            check_countable(method, resolve(method, params))
 
     def as_defined(self, stored: dict[str, Any] | None) -> "Entrant":
         """Itself, or with the data that an earlier release shipped, where a folder was begun with that."""

@@ -15,6 +15,7 @@ from tuner.study.classes import check_distinct
 from tuner.study.limits import DEFAULT_SECONDS, Limit, limit_of
 from tuner.study.solvers import is_countable
 from tuner.study.sources import Source, nrp_sources
+from tuner.study.tables import at
 from tuner.winners import SHIPPED, read_winners
 
 _RUN_SEED = 1
@@ -90,6 +91,11 @@ def replication_batch(
     sources = _own_sources(instances, only) if instances else _paper_sources(only, quick)
     cases = [Case(_group(source.name, ratio), source, ratio, None, limit) for source in sources for ratio in RATIOS]
     repeats = {entrant.label: (10 if entrant.label == "exact" else 30) if full else runs or 1 for entrant in entrants}
+
+    for entrant in entrants:
+        if limit.is_counted and entrant.winners:
+            with at(entrant.winners.place):
+                entrant.check_countable(cases)
 
     name = "replication-quick" if quick else "replication"
     if limit.is_counted:

@@ -38,7 +38,7 @@ def _pace_caveat(rows: Sequence[Row]) -> str | None:
 
     where = ""
     if classes := [repr(name) for name in uneven if name]:
-        where = f" in class {', '.join(classes)}"
+        where = f" within {', '.join(classes)}"
 
     return (
         f"Runs that are compared{where} differ in pace by more than a quarter, from {slowest:.2f} to {fastest:.2f}: "

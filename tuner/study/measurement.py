@@ -7,7 +7,7 @@ from pathlib import Path
 
 from scipy.stats import qmc
 
-from cmsa.parameters import check_countable, resolve
+from cmsa.parameters import resolve
 from instances.model import check_ratio
 from tuner.batches import Batch, Case, Entrant
 from tuner.execution.tasks import derived_seed
@@ -69,7 +69,8 @@ def read_measurement(path: str | Path) -> Batch:
     _check_one_clock(study, cases)
     if cases[0].limit.is_counted:
         for table, entrant in zip(method_tables, entrants, strict=True):
-            _check_countable(table, entrant, cases)
+            with at(table.place):
+                entrant.check_countable(cases)
 
     for table, entrant in zip(method_tables, entrants, strict=True):
         _warn_of_unread_params(table, entrant)
@@ -102,16 +103,6 @@ def _check_one_clock(study: Table, cases: list[Case]) -> None:
         timed = class_by_clock[Clock.TIME]
         counted = class_by_clock[Clock.WORK]
         raise study.error(f"{timed!r} is limited by time and {counted!r} by work; give a study time or work, not both")
-
-
-def _check_countable(table: Table, entrant: Entrant, cases: list[Case]) -> None:
-    # Winners differ by class, and only those that some case takes can be reached.
-    telling_cases = cases if entrant.winners else cases[:1]
-
-    with at(table.place):
-        for case in telling_cases:
-            method, params = entrant.setting_for(case)
-            check_countable(method, resolve(method, params))
 
 
 def _warn_of_unread_params(table: Table, entrant: Entrant) -> None:
