@@ -17,18 +17,18 @@ def check_started(ending: Ending, has_reported: bool) -> None:
         has_reported: Whether the solver sent any report.
 
     Raises:
-        SolverError: If it crashed or was killed before its first report.
+        SolverError: If it crashed before its first report, or hung before its clock began.
     """
     if has_reported or ending.stop not in ("crashed", "killed"):
         return
+
+    if ending.stop == "killed" and ending.seconds:
+        return  # it did start, and the limit was too short for any answer
 
     raise SolverError(f"the solver never started: {_cause(ending)}")
 
 
 def _cause(ending: Ending) -> str:
-    if ending.stop == "killed" and ending.seconds:
-        return f"it was killed at the deadline, after {ending.seconds:.2f} s of setting up; give it a longer limit"
-
     if ending.stop == "killed":
         return "it hung while loading or compiling, and was killed"
 
