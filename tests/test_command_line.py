@@ -9,7 +9,7 @@ import pytest
 import tuner
 from tests.conftest import ROOT
 
-QUICK = (ROOT / "studies/quick.toml").read_text()
+STUDY = (ROOT / "tests/sound-study.toml").read_text()
 KEYS = {
     "value",
     "cost",
@@ -103,14 +103,14 @@ def test_bad_arguments(refused, arguments, message):
     ],
 )
 def test_bad_studies_are_refused_before_anything_is_written(refused, tmp_path, old, new, message):
-    (tmp_path / "study.toml").write_text(QUICK.replace(old, new))
+    (tmp_path / "study.toml").write_text(STUDY.replace(old, new))
     line = refused("tune", "study.toml")
     assert "study.toml" in line and message in line
     assert not (tmp_path / "results").exists()
 
 
 def test_a_dry_run_counts_and_warns_but_runs_nothing(command, tmp_path):
-    (tmp_path / "study.toml").write_text(QUICK.replace("101..112", "101..106"), encoding="utf-16")
+    (tmp_path / "study.toml").write_text(STUDY.replace("101..112", "101..106"), encoding="utf-16")
     done = command("tune", "study.toml", "--dry-run")
     assert "at most 284 runs and 0.0789 core-hours" in done.stdout
     assert "6 test instances are too few to show a gain; that takes 7" in done.stderr
