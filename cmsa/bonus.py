@@ -10,7 +10,7 @@ import numpy as np
 from instances.model import Ints, Mask
 
 _FIRST_PER_GAP = 5.0  # the first bonus, for each unit of the first rounding's relative gap
-_TOLERATED_LOSS = 0.002  # of the best value
+_TOLERATED_LOSS = 0.001  # of the best value
 _GROWTH = 1.3
 _STEP = 0.02  # added when it grows, so that it can leave 0
 _DECAY = 0.85

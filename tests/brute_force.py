@@ -3,15 +3,24 @@
 from hypothesis import strategies as st
 
 from instances import Instance
+from instances.limits import MAX_TOTAL
 
 
 @st.composite
 def tiny_problems(draw, exclusions=True):
-    """An instance and a budget, with ties, zero costs, zero weights, cycles and very large amounts."""
+    """An instance and a budget, with ties, zero costs, zero weights, cycles and amounts up to the limit."""
     n, m = draw(st.integers(1, 8)), draw(st.integers(0, 8))
 
     def amounts(count):
-        base, top = draw(st.sampled_from([(0, 2), (0, 9), (0, 100), (0, 10**10), (99_990, 9), (10**10, 3)]))
+        largest = MAX_TOTAL // max(count, 1)
+        spans = [(0, 2), (0, 9), (0, 100), (99_990, 9), (0, 10**10), (10**10, 3), (0, largest), (largest - 3, 3)]
+        if draw(st.integers(0, 3)) == 0:
+            # Near-multiples of one large amount, as with money in cents: only the last digits decide.
+            unit = draw(st.sampled_from([10**9, 10**10, largest // 8]))
+            near_multiples = st.builds(lambda times, cents: times * unit + cents, st.integers(1, 7), st.integers(0, 8))
+            return draw(st.lists(near_multiples, min_size=count, max_size=count))
+
+        base, top = draw(st.sampled_from(spans))
         return draw(st.lists(st.integers(base, base + top), min_size=count, max_size=count))
 
     ids = st.integers(0, n - 1)

@@ -25,7 +25,16 @@ print(sorted(signatures() - before))
 """
 
 
-@pytest.mark.parametrize("arguments", [["guided", "mip_size=5"], ["cmsa_r"], ["cmsa_s", "mip_size=5"]])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["guided", "mip_size=5"],
+        ["cmsa_r"],
+        ["cmsa_s", "mip_size=5"],
+        ["cmsa_s", "solver=flow", "cut_size=20"],
+        ["exact", "solver=flow", "cut_size=20"],
+    ],
+)
 def test_nothing_compiles_after_the_warm_up(arguments):
     done = subprocess.run([sys.executable, "-c", SCRIPT, *arguments], capture_output=True, text=True, check=True)
     assert done.stdout.strip() == "[]"

@@ -3,41 +3,21 @@
 import csv
 import json
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 
 from cmsa import size_control
-from cmsa.methods import run_method
-from cmsa.parameters import resolve
-from cmsa.reports import Limits
-from instances import Instance, find_faults, generate, load
-from instances.solution import solution_from
+from cmsa.parameters import BACKENDS, SOLVERS
+from instances import Instance, generate, load
 from tests.brute_force import optimum, tiny_problems
+from tests.runs import assert_sound, reports_of
 from tuner import solve
 
 METHODS = ["exact", "cmsa_r", "cmsa_s", "guided"]
 
 
-def reports_of(instance, budget, method, iterations=2, threads=1, **params):
-    reports = []
-    limits = Limits(60, iterations, threads)
-    run_method(instance, budget, method, resolve(method, params), limits, 1, reports.append)
-    return reports
-
-
-def assert_sound(instance, budget, reports, best):
-    for report in reports:
-        assert report.value <= best <= (best if report.bound is None else report.bound)
-        if report.built is not None:
-            solution = solution_from(instance, np.unpackbits(report.built, count=instance.n).astype(bool))
-            assert (find_faults(instance, budget, solution), solution.value) == ([], report.value)
-
-
-@pytest.mark.parametrize(
-    ("method", "solver"), [*(("exact", s) for s in ("scip", "highs", "cp-sat")), ("guided", "scip")]
-)
-@settings(max_examples=250)
+@pytest.mark.parametrize(("method", "solver"), [*(("exact", s) for s in SOLVERS), *(("guided", s) for s in BACKENDS)])
+@settings(max_examples=200)
 @given(tiny_problems())
 def test_proves_the_brute_force_optimum(method, solver, problem):
     reports, best = reports_of(*problem, method, solver=solver), optimum(*problem)
