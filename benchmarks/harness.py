@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import pandas as pd
 
@@ -32,6 +32,21 @@ class Case:
     seed: int = 1
     known: int = 0
 
+    measured: ClassVar[tuple[str, ...]] = ("value", "bound", "gap", "status", "stop", "seconds", "iterations")
+
+    @property
+    def flags(self) -> list[str]:
+        return [f"--method={self.method}", f"--set=solver={self.solver}", f"--seed={self.seed}", *self.limit_flags]
+
+    @property
+    def limit_flags(self) -> list[str]:
+        return [f"--time={self.time}"]
+
+    @property
+    def is_baseline(self) -> bool:
+        """Whether the program in `--baseline` runs it, and not this one."""
+        return False
+
 
 def parse_options(description: str | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=description)
@@ -39,6 +54,7 @@ def parse_options(description: str | None) -> argparse.Namespace:
     parser.add_argument("--checker", help="a script that checks each solution, which it gets on standard input")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once; 0 only prints the stored rows")
     parser.add_argument("--out", type=Path, default=RESULTS, help="the folder of rows; an empty one runs all afresh")
+    parser.add_argument("--baseline", type=Path, help="a checkout of an earlier release, for the cases that need one")
     return parser.parse_args()
 
 
@@ -46,7 +62,7 @@ def run_cases(cases: Sequence[Case], name: str, options: argparse.Namespace) -> 
     path = options.out / f"{name}.csv"
     done = {tuple(row[key] for key in asdict(cases[0])) for row in read_rows(path)}
     missing = [case for case in cases if tuple(_cell(value) for value in asdict(case).values()) not in done]
-    runnable = [case for case in missing if options.jobs and (options.data or is_generated_name(case.instance))]
+    runnable = [case for case in missing if _is_runnable(case, options)]
     with ThreadPoolExecutor(max(options.jobs, 1)) as pool:
         for future in as_completed([pool.submit(_run, case, options) for case in runnable]):
             append_row(path, future.result())
@@ -74,6 +90,12 @@ def print_markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> N
     print()
 
 
+def _is_runnable(case: Case, options: argparse.Namespace) -> bool:
+    has_instance = options.data is not None or is_generated_name(case.instance)
+    has_program = options.baseline is not None or not case.is_baseline
+    return options.jobs > 0 and has_instance and has_program
+
+
 def _cell(value: object) -> str:
     return "" if value is None else str(value)
 
@@ -85,11 +107,13 @@ def _run(case: Case, options: argparse.Namespace) -> dict[str, Any]:
             file = Path(scratch) / "instance.txt"
             subprocess.run([*_COMMAND, "generate", case.instance, "-o", str(file)], capture_output=True, check=True)
         else:
-            file = options.data / case.instance
+            file = options.data.resolve() / case.instance
         problem = [str(file), *(["--ratio", str(case.ratio)] if case.ratio else [])]
-        flags = [f"--method={case.method}", f"--set=solver={case.solver}", f"--time={case.time}", f"--seed={case.seed}"]
-        command = [*_COMMAND, "solve", *problem, *flags, "--json"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+        command = [*_COMMAND, "solve", *problem, *case.flags, "--json"]
+        folder = options.baseline if case.is_baseline else None  # `python -m` takes the package from there
+        with subprocess.Popen(
+            command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        ) as process:
             assert process.stdout is not None
             answer = process.stdout.read()
             usage = os.wait4(process.pid, 0)[2]
@@ -99,7 +123,7 @@ def _run(case: Case, options: argparse.Namespace) -> dict[str, Any]:
             verdict = subprocess.run(check, input=answer, capture_output=True, text=True, check=False)
             checked = verdict.stdout.strip() or "the checker failed" if verdict.returncode else "passed"
     result = json.loads(answer)
-    measured = {key: result[key] for key in ("value", "bound", "gap", "status", "stop", "seconds", "iterations")}
+    measured = {key: result.get(key) for key in case.measured}
     found_at = next((seconds for seconds, value, _ in result["trace"] if value == result["value"]), None)
     megabytes = usage.ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
     return asdict(case) | measured | {"found_at": found_at, "megabytes": megabytes, "check": checked}
