@@ -15,6 +15,7 @@ from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from cmsa.problem import Problem, Release, nobody, release_for, restrict, servable_without, without_exclusions
 from cmsa.rows import pairs_of
+from cmsa.shortcuts import pairs_with_shortcuts
 from cmsa.work import Step, charge
 from instances.model import Mask
 
@@ -104,7 +105,7 @@ def _best_closure(problem: Problem, price: Fraction) -> Mask:
     n, m = len(problem.costs), len(problem.weights)
     source, sink = m + n, m + n + 1
     customer, wanted = pairs_of(problem.requests)
-    dependent, prerequisite = pairs_of(problem.needs)
+    dependent, prerequisite = pairs_with_shortcuts(problem.needs)
     supply = problem.weights * price.denominator
     flow = SimpleMaxFlow()
     flow.add_arc_with_capacity(source, sink, 0)
