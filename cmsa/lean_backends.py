@@ -5,12 +5,16 @@ them. Without those, its time follows its rows, nodes and simplex iterations, an
 """
 
 import math
+import sys
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 from ortools.linear_solver.python.model_builder_helper import to_mpmodel_proto
 
 from cmsa.backends import SHORTEST_LIMIT, builder_model, run_backend, scip_options
+from cmsa.clocks import WorkClock
 from cmsa.programme import Answer, Effort, Programme
 from cmsa.work import Step, charge
 from instances.model import Mask
@@ -31,27 +35,57 @@ _LEAN_SCIP = (
     "branching/pscost/priority = 100000",
     "conflict/enable = FALSE",
 )
-_ROOT_PIVOTS_PER_ROW = 0.5
-_PIVOTS_PER_NODE = 30  # expected, where a MIP is hard enough to meet its node limit
 _ROWS_OF_OVERHEAD = 500  # what a node or a pivot costs beyond its rows
+
+# A hard MIP's simplex iterations at each node. An easy one takes a tenth as many.
+_FEWEST_PIVOTS = 40
+_PIVOTS_PER_ROW = 0.05
+
+# How the nodes grow from one counted search to the next.
+_LEAST_GROWTH = 2
+_MOST_GROWTH = 8
 
 
 def root_work(rows: int) -> float:
-    """The units that loading a programme and solving its first LP should take."""
-    pivots = _ROOT_PIVOTS_PER_ROW * rows
-    return Step.MIP_ROW.units(rows) + Step.MIP_PIVOT.units(pivots * (rows + _ROWS_OF_OVERHEAD))
+    """The units that loading a programme and solving its first LP should take, at a pivot a row."""
+    return Step.MIP_ROW.units(rows) + Step.MIP_PIVOT.units(rows * (rows + _ROWS_OF_OVERHEAD))
 
 
 def run_lean_backend(solver: str, programme: Programme, effort: Effort, seed: int, hint: Mask | None) -> Answer | None:
     """The best solution, or None where there is none. The first LP cannot be stopped, so it must fit the effort."""
     if root_work(len(programme.upper)) > effort.limit:
         return None
-    if solver != "cp-sat":
-        return _run_scip(programme, effort, seed, hint)
-    if effort.is_counted:
-        return _run_counted_cp_sat(programme, effort, seed, hint)
 
-    return run_backend(solver, programme, effort, seed, hint)
+    if solver == "cp-sat":
+        backend = _run_counted_cp_sat if effort.is_counted else partial(run_backend, solver)
+    else:
+        backend = _run_counted_scip if effort.is_counted else _run_scip
+
+    return backend(programme, effort, seed, hint)
+
+
+def _run_counted_scip(programme: Programme, effort: Effort, seed: int, hint: Mask | None) -> Answer | None:
+    """SCIP can stop at a count of nodes but not of pivots, and cannot resume.
+
+    So the first search gets the nodes that even a hard MIP could afford, and each further one starts again with as
+    many as the last one's cost allows.
+    """
+    clock = WorkClock()
+    most_nodes = effort.nodes or sys.maxsize
+    nodes = min(_nodes_of_a_hard_mip(effort.limit, len(programme.upper)), most_nodes)
+
+    while True:
+        began = clock.elapsed
+        answer = _run_scip(programme, replace(effort, nodes=nodes), seed, hint)
+        if answer is not None and answer.is_optimal:
+            return answer
+
+        affordable = (effort.limit - clock.elapsed) / (clock.elapsed - began)
+        growth = min(affordable, _MOST_GROWTH, most_nodes / nodes)
+        if growth < _LEAST_GROWTH:
+            return answer
+
+        nodes = int(growth * nodes)
 
 
 def _run_scip(programme: Programme, effort: Effort, seed: int, hint: Mask | None) -> Answer | None:
@@ -62,14 +96,10 @@ def _run_scip(programme: Programme, effort: Effort, seed: int, hint: Mask | None
     if hint is not None:
         engine.SetHint(engine.variables(), hint.astype(float).tolist())
 
-    nodes = effort.nodes
-    if effort.is_counted:
-        affordable = _nodes_within(effort.limit, rows)
-        nodes = min(nodes or affordable, affordable)
-    else:
+    if not effort.is_counted:
         engine.SetTimeLimit(math.ceil(1000 * max(effort.limit - Step.MIP_ROW.units(rows) / 2, SHORTEST_LIMIT)))
 
-    options = [*scip_options(seed, nodes), *_LEAN_SCIP]
+    options = [*scip_options(seed, effort.nodes), *_LEAN_SCIP]
     if not engine.SetSolverSpecificParametersAsString("\n".join(options)):
         raise RuntimeError("this version of SCIP refuses one of our options")
 
@@ -86,9 +116,10 @@ def _run_scip(programme: Programme, effort: Effort, seed: int, hint: Mask | None
     return Answer(chosen, response.objective_value, response.best_objective_bound, status == engine.OPTIMAL)
 
 
-def _nodes_within(work: float, rows: int) -> int:
+def _nodes_of_a_hard_mip(work: float, rows: int) -> int:
     size = rows + _ROWS_OF_OVERHEAD
-    per_node = Step.MIP_NODE.units(size) + Step.MIP_PIVOT.units(_PIVOTS_PER_NODE * size)
+    pivots = _FEWEST_PIVOTS + _PIVOTS_PER_ROW * rows
+    per_node = Step.MIP_NODE.units(size) + Step.MIP_PIVOT.units(pivots * size)
     return 1 + int((work - root_work(rows)) / per_node)
 
 
