@@ -1,24 +1,30 @@
 """The whole problem at once: by a MIP backend and nothing else, or by flow and then SCIP on the core."""
 
+from collections.abc import Callable
+from functools import partial
+
 from cmsa.bounding import Bounding
 from cmsa.flow import FlowSolver, closures_to_level
 from cmsa.lean_backends import root_work
 from cmsa.mip import rows_of, solve_mip
 from cmsa.packing import pack_greedily
 from cmsa.parameters import FLOW, ExactParams
-from cmsa.problem import Subproblem, nobody
+from cmsa.problem import nobody
 from cmsa.run import Run
 from cmsa.size_control import SizeControl
 
-_PATIENCE = 8  # roundings in a row that may bring nothing
-_FIRST_PART = 1000  # customers
+# Steps in a row that may bring nothing.
+_ROUNDING_PATIENCE = 6
+_SWEEP_PATIENCE = 3
 
 # Shares of the run's limit.
 _ROUNDING_SHARE = 0.4
-_SHORT_MIP_SHARE = 0.05
-_PARTS_SHARE = 0.15
+_SWEEP_SHARE = 0.25
+_SHORT_MIP_SHARE = 0.04
 
-_FEWEST_ROOTS = 8  # a proof is tried only where its effort would pay for its first LP so many times
+_DRAWN_SHARES = (0.2, 0.9)  # of the customers outside the best release
+_FIRST_PART = 300  # customers
+_FEWEST_ROOTS = 4  # a proof is tried only where its effort would pay for its first LP so many times
 
 
 def solve_exactly(run: Run, solver: str) -> str:
@@ -41,7 +47,8 @@ def solve_exactly_by_flow(run: Run, params: ExactParams) -> None:
 
     closures = closures_to_level(run.problem, params)
     short_limit = _SHORT_MIP_SHARE * run.limit
-    _round_until_stalled(run, FlowSolver(run, params, closures, short_limit))
+    solver = FlowSolver(run, params, closures, short_limit)
+    _until_stalled(run, partial(_round_twice, run, solver), _ROUNDING_PATIENCE, _ROUNDING_SHARE)
 
     if not run.should_stop():
         bounding = Bounding(run, closures)
@@ -51,22 +58,45 @@ def solve_exactly_by_flow(run: Run, params: ExactParams) -> None:
 
         control = SizeControl(run, FLOW, _FIRST_PART)
         while not run.should_stop():
-            _improve_in_parts(run, bounding.core(), control)
+            _until_stalled(run, partial(_sweep_core, run, bounding, control), _SWEEP_PATIENCE, _SWEEP_SHARE)
             bounding.refine()
             _try_proof(run, bounding, run.remaining)
 
     run.count_iteration()
 
 
-def _round_until_stalled(run: Run, solver: FlowSolver) -> None:
+def _until_stalled(run: Run, step: Callable[[], None], patience: int, share: float) -> None:
+    """Repeat the step until so many in a row bring nothing, or its share of the limit is spent."""
+    until = run.elapsed + share * run.limit
     in_vain = 0
-    while in_vain < _PATIENCE and not run.should_stop():
+
+    while in_vain < patience and not run.should_stop():
         before = run.best.value
-        run.offer(solver.solve(run.worthwhile))
+        step()
         in_vain = 0 if run.best.value > before else in_vain + 1
 
-        if not run.ignores_clock and run.elapsed > _ROUNDING_SHARE * run.limit:
+        if not run.ignores_clock and run.elapsed > until:
             return
+
+
+def _round_twice(run: Run, solver: FlowSolver) -> None:
+    """The whole problem, then a random part of it, whose LP may split where the whole one's does not."""
+    run.offer(solver.solve(run.worthwhile))
+    if run.should_stop():
+        return
+
+    is_drawn = run.rng.random(len(run.worthwhile)) < run.rng.uniform(*_DRAWN_SHARES)
+    run.offer(solver.solve(run.best.served | is_drawn))
+
+
+def _sweep_core(run: Run, bounding: Bounding, control: SizeControl) -> None:
+    """Offer the core to SCIP in connected parts, which shrink whenever one is too hard."""
+    free = nobody(run.problem)
+    free[bounding.core().customers] = True
+
+    while free.any() and not run.should_stop():
+        release, free = control.improve(run.best, free, _SHORT_MIP_SHARE * run.limit)
+        run.offer(release)
 
 
 def _try_proof(run: Run, bounding: Bounding, limit: float) -> None:
@@ -76,17 +106,3 @@ def _try_proof(run: Run, bounding: Bounding, limit: float) -> None:
     core = bounding.core()
     if _FEWEST_ROOTS * root_work(rows_of(core.problem)) < limit:
         bounding.prove(core, FLOW, run.effort(limit))
-
-
-def _improve_in_parts(run: Run, core: Subproblem, control: SizeControl) -> None:
-    """Give each customer of the core one turn in a MIP, as far as the share of the limit goes."""
-    free = nobody(run.problem)
-    free[core.customers] = True
-
-    until = run.elapsed + _PARTS_SHARE * run.limit
-    while free.any() and not run.should_stop():
-        release, free = control.improve(run.best, free, _SHORT_MIP_SHARE * run.limit)
-        run.offer(release)
-
-        if not run.ignores_clock and run.elapsed > until:
-            return

@@ -50,7 +50,10 @@ def compile_kernels(method: str, params: dict[str, Any]) -> None:
         _solve_toy("guided", proof_size=0, sweeps=1)
     if params.get("solver") == FLOW:
         _solve_toy("cmsa_r", solver=FLOW, cut_size=4, core_size=0)
-    if method == "guided" or params.get("mip_size") or (method, params.get("solver")) == ("exact", FLOW):
+
+    is_exact_by_flow = method == "exact" and params.get("solver") == FLOW
+    has_size_control = method == "guided" or is_exact_by_flow or params.get("mip_size")
+    if has_size_control:
         _solve_toy("cmsa_s", mip_size=1)
 
 

@@ -29,19 +29,21 @@ def pack(problem: Problem, order: Ints) -> Release:
 
 
 def pack_greedily(problem: Problem, preferred: Release, among: Mask | None = None) -> Release:
-    """Serve the preferred customers as far as they fit, then the others, or those `among`, by weight per added cost."""
+    """Serve the preferred customers as far as they fit, then the others by weight per added cost.
+
+    Given `among`, it adds nothing for any other customer.
+    """
+    if among is None:
+        among = np.ones_like(preferred.served)
+
     if is_feasible(problem, preferred.built):
         built = preferred.built.copy()
     else:
         built = np.zeros_like(preferred.built)
-        first = np.flatnonzero(preferred.served)
+        first = np.flatnonzero(among & preferred.served)
         _add(problem, problem.requests, ranked(first, problem.weights[first]), built)
 
-    is_other = ~preferred.served
-    if among is not None:
-        is_other &= among
-
-    others = np.flatnonzero(is_other)
+    others = np.flatnonzero(among & ~preferred.served)
     charge(Step.SCAN, entries_of(problem))
     added = row_sums(problem.requests, problem.costs * ~preferred.built)[others]
     ratios = problem.weights[others] / np.maximum(added, 0.5)

@@ -1,6 +1,7 @@
 """The paper's CMSA: random constructions, with requirements or customers as components."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -17,15 +18,19 @@ from instances.model import Mask
 class PaperStrategy:
     def __init__(self, run: Run, params: CmsaParams) -> None:
         self._run = run
+        self._params = params
         self._by_requirement = params.component == "requirements"
         self.component_count = len(run.problem.costs if self._by_requirement else run.problem.weights)
 
-        mip_limit = params.mip_share * run.limit
-        self._solver: FlowSolver | BackendSolver
-        if params.solver == FLOW:
-            self._solver = FlowSolver(run, params, closures_to_level(run.problem, params), mip_limit)
-        else:
-            self._solver = BackendSolver(run, params, mip_limit)
+    @cached_property
+    def _solver(self) -> "FlowSolver | BackendSolver":
+        """Set up at the first Solve step, so that a short run has its constructions by then."""
+        run = self._run
+        mip_limit = self._params.mip_share * run.limit
+        if self._params.solver != FLOW:
+            return BackendSolver(run, self._params, mip_limit)
+
+        return FlowSolver(run, self._params, closures_to_level(run.problem, self._params), mip_limit)
 
     def construct(self, count: int) -> Iterator[Mask]:
         for built, release in self._run.repeat(self._construct_one, count):

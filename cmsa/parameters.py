@@ -137,6 +137,8 @@ def check_value(method: str, name: str, value: object) -> Value:
     rules, kind = known[name].metadata, type(known[name].default)
     if "choices" in rules:
         choice = str(value).lower()
+        if choice == FLOW and name == "solver" and FLOW not in rules["choices"]:
+            raise InputError(f"{method}: has no solver flow; for that, choose the method exact, cmsa, cmsa_r or cmsa_s")
         if choice not in rules["choices"]:
             raise InputError(f"{method}: {unknown(name, value, rules['choices'])}")
         if choice != METHODS[method].fixed.get(name, choice):

@@ -39,6 +39,7 @@ class Run:
         self.best = release_for(self.problem, nobody(self.problem))
         self.bound: int | None = None
         self.iterations = 0
+        self._has_had_offer = False
         self._report(self.best)
 
     @property
@@ -67,6 +68,7 @@ class Run:
         return Effort(min(limit, self.remaining), nodes, self.is_counted)
 
     def offer(self, release: Release) -> None:
+        self._has_had_offer = True
         if release.value > self.best.value and is_feasible(self.problem, release.built):
             self.best = release
             self._report(release)
@@ -88,8 +90,11 @@ class Run:
             return "iterations"
         if self.remaining > 0:
             return None
+        if not self.is_counted:
+            return "time"
 
-        return "work" if self.is_counted else "time"
+        # No deadline presses on a counted run, so even the smallest limit gets one release.
+        return "work" if self._has_had_offer else None
 
     def should_stop(self) -> bool:
         return self.stop_reason() is not None

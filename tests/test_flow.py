@@ -11,7 +11,9 @@ from cmsa.mip import _programme
 from cmsa.parameters import ExactParams, resolve
 from cmsa.problem import needed_by
 from cmsa.reports import Limits
+from cmsa.rows import rows_from_pairs
 from cmsa.run import Run
+from cmsa.shortcuts import pairs_with_shortcuts
 from instances import Instance, generate
 from tests.brute_force import optimum, tiny_problems
 from tests.runs import assert_sound, reports_of
@@ -67,8 +69,11 @@ def test_the_cuts_give_the_bound_of_the_linear_programme(passes):
     assert run.bound == int(-relaxed.fun)
 
 
-def test_a_sub_instance_builds_only_for_its_pool_and_gives_no_bound():
-    instance = generate("a2000-1500-400")
+@pytest.mark.parametrize("exclusions", [0, 500])
+def test_a_sub_instance_builds_only_for_its_pool_and_gives_no_bound(exclusions):
+    plain = generate("a2000-1500-400")
+    pairs = np.random.default_rng(1).integers(0, plain.n, (exclusions, 2))
+    instance = Instance(plain.costs, plain.weights, plain.requests, plain.prerequisites, pairs)
     run, solver = flow_solver(instance, instance.budget_for(0.3), cut_size=100)
 
     for seed in range(5):
@@ -119,10 +124,34 @@ def test_a_chain_100000_deep(method, customers):
     assert (result.value, result.cost, result.repeatable) == (3 * customers // 2, n // 2, True)
 
 
-def test_exact_is_not_empty_at_a_limit_that_leaves_room_for_nothing_else():
-    result = solve("b8000-6000-6000", ratio=0.3, method="exact", params={"solver": "flow"}, work=0.001)
+def test_shortcuts_follow_the_longest_chain_and_leave_short_ones_alone():
+    def added(pairs, n):
+        dependent, prerequisite = pairs_with_shortcuts(rows_from_pairs(*np.array(pairs).T, n))
+        return set(zip(dependent.tolist(), prerequisite.tolist(), strict=True)) - set(pairs)
+
+    chain = [(node, node - 1) for node in range(1, 40)]
+    to_one_leaf = [(node, 40) for node in range(1, 40)]
+    assert added(to_one_leaf + chain, 41) >= {(node, node - 32) for node in range(33, 40)}
+    assert added(chain, 40) == {(node, node - 32) for node in range(32, 40)}
+    assert added(chain[:30], 40) == set()
+    assert added([*chain, (0, 39)], 40) == {(node, (node - 32) % 40) for node in range(40)}
+
+
+@pytest.mark.parametrize("method", ["exact", "cmsa_s"])
+def test_even_the_smallest_limit_in_work_gets_a_release(method):
+    result = solve("b8000-6000-6000", ratio=0.3, method=method, params={"solver": "flow"}, work=1e-6)
     assert result.stop == "work"
-    assert 0 < result.value < result.bound
+    assert result.value > 0
+
+
+@pytest.mark.parametrize("method", ["exact", "guided"])
+def test_a_hard_mip_does_not_overspend_the_work(method):
+    instance = generate("f1000-900-900")
+    params = {"solver": "flow"} if method == "exact" else {}
+    last = reports_of(instance, instance.budget_for(0.3), method, work=3, **params)[-1]
+
+    assert last.work < 3.3
+    assert last.value > 12_000  # the best known is about 12,150, and the LP's plain rounding 9,800
 
 
 def test_the_other_solvers_keep_the_parameters_that_stored_runs_are_keyed_by():
