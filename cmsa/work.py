@@ -1,6 +1,6 @@
 """Counted work: each kernel charges for what it has touched, at a fixed rate.
 
-A tick is about a nanosecond on the benchmark machine, and a unit about a second. Ticks are whole numbers, so
+A tick is about a nanosecond on a 2.6 GHz Xeon, and a unit about a second. Ticks are whole numbers, so
 the difference of two readings does not depend on what the thread did before. The rates decide where a counted run
 stops: changing one changes which release a seed and a limit give.
 """

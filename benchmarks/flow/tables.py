@@ -96,7 +96,7 @@ def _print_steps(rows: pd.DataFrame) -> None:
 def _print_work(rows: pd.DataFrame) -> None:
     rows = rows.assign(rate=rows.seconds / rows.work)
     is_long = rows.work >= _SHORTEST_RUN
-    median = rows.rate[is_long].median()
+    median = rows.rate.median()
 
     parts = dict(list(rows[is_long].groupby("who")))
     parts[f"proved in under {_SHORTEST_RUN} units"] = rows[~is_long]
@@ -108,7 +108,7 @@ def _print_work(rows: pd.DataFrame) -> None:
 
     header = ["method", "runs", "median seconds a unit", "least, × median", "most, × median", "most spent, × limit"]
     print_markdown(header, lines)
-    print(f"The median of the longer runs is {median:.2f} s a unit.\n")
+    print(f"The median of all these runs is {median:.2f} s a unit.\n")
 
 
 def _print_checks(rows: pd.DataFrame) -> None:

@@ -12,7 +12,7 @@ from typing import Self
 
 import numpy as np
 
-_PROBE_SECONDS = 0.0019  # of CPU time on the benchmark machine, whose pace is thus 1
+_PROBE_SECONDS = 0.0019  # of CPU time on a 2.6 GHz Xeon, whose pace is thus 1
 _PROBE_SIZE = 10_000
 _DIVISION_PASSES = 12
 _TRIES = 3  # the quickest counts, since the first finds the caches cold

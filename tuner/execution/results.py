@@ -62,7 +62,7 @@ class Result:
     solution: Solution = field(repr=False, compare=False)
     output: str = field(repr=False)  # what the backend printed, which explains a crash
     work: float | None = None  # the units spent; None where time limited the run
-    pace: float | None = None  # of the machine, about 1 on the benchmark's; None where work limited the run
+    pace: float | None = None  # of the machine, about 1 on a 2.6 GHz Xeon; None where work limited the run
     repeatable: bool = False  # whether the same seed and work are sure to give this release again
 
     def to_dict(self) -> dict[str, Any]:
