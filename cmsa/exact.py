@@ -40,8 +40,11 @@ def solve_exactly(run: Run, solver: str) -> str:
     return "time" if run.best.built.any() else "no_solution"
 
 
-def solve_exactly_by_flow(run: Run, params: ExactParams) -> None:
-    """Round the LP, fix what its bound rules out, and branch on the rest. A core too large is improved in parts."""
+def solve_exactly_by_flow(run: Run, params: ExactParams) -> str:
+    """Round the LP, fix what its bound rules out, and branch on the rest. A core too large is improved in parts.
+
+    Returns why it stopped.
+    """
     run.tighten(int(run.problem.weights.sum()))
     run.offer(pack_greedily(run.problem, run.best))
 
@@ -62,7 +65,9 @@ def solve_exactly_by_flow(run: Run, params: ExactParams) -> None:
             bounding.refine()
             _try_proof(run, bounding, run.remaining)
 
+    reason = run.finish()  # first, or a limit of one iteration would pass for the cause
     run.count_iteration()
+    return reason
 
 
 def _until_stalled(run: Run, step: Callable[[], None], patience: int, share: float) -> None:

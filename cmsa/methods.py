@@ -36,7 +36,7 @@ def run_method(
     elif isinstance(settings, CmsaParams):
         run_cmsa(PaperStrategy(run, settings), settings.n_a, settings.age_max, run.should_stop)
     elif settings.solver == FLOW:
-        solve_exactly_by_flow(run, settings)
+        return solve_exactly_by_flow(run, settings)
     else:
         return solve_exactly(run, settings.solver)
 

@@ -154,6 +154,11 @@ def test_a_hard_mip_does_not_overspend_the_work(method):
     assert last.value > 12_000  # the best known is about 12,150, and the LP's plain rounding 9,800
 
 
+def test_exact_names_the_limit_that_stopped_it():
+    result = solve("f1000-900-900", ratio=0.3, method="exact", params={"solver": "flow"}, work=0.1, iterations=1)
+    assert (result.stop, result.iterations) == ("work", 1)
+
+
 def test_the_other_solvers_keep_the_parameters_that_stored_runs_are_keyed_by():
     assert resolve("exact", {}) == {"solver": "scip"}
     assert resolve("cmsa_s", {}) == {
