@@ -1,6 +1,7 @@
 """The analysis against the paper's own figures, and a small replication from end to end."""
 
 import csv
+import json
 import shutil
 
 import pandas as pd
@@ -63,6 +64,15 @@ def test_own_files_and_parameters(tmp_path):
     assert f"**{best}\\***" in (folder / "tables/values-0.3.md").read_text()
     assert rf"a\_b\&c.txt & \textbf{{{best}*}}" in (folder / "tables/values-0.3.tex").read_text()
     assert float(next(csv.DictReader((folder / "tables/values-0.3.csv").read_text().splitlines()))["exact"]) == best
+
+
+@pytest.mark.parametrize(("solver", "is_told"), [("flow", True), ("scip", False)])
+def test_says_where_tuned_has_another_solver_than_the_papers_three(tmp_path, solver, is_told):
+    best = {"format": 1, "method": "cmsa", "fixed": {"solver": solver}, "classes": {"x": {"params": {"n_a": 7}}}}
+    (tmp_path / "best.json").write_text(json.dumps(best))
+
+    folder = replicate(["c40-12-8"], tmp_path / "out", methods=["tuned"], time=0.1, tuned=tmp_path / "best.json")
+    assert ("not the gain from tuning" in (folder / "report.md").read_text()) == is_told
 
 
 def test_a_replication_may_be_run_in_parts(tmp_path):

@@ -58,15 +58,16 @@ def run_measure(options: Namespace) -> None:
 
 def run_replicate(options: Namespace) -> None:
     from tuner.execution.store import open_for_reading
-    from tuner.replication.paper import FLOW_NOTICE, LABELS
+    from tuner.replication.paper import LABELS
     from tuner.replication.running import replication_batch
+    from tuner.replication.solvers import solver_notice
     from tuner.reports.replication import terminal_grids
 
     methods = LABELS if options.methods is None else [name.strip().lower() for name in options.methods.split(",")]
     protocol = (options.runs, options.time, options.params, options.quick, options.full, options.work)
     batch = replication_batch(options.instances, options.only, methods, *protocol)
 
-    notice = FLOW_NOTICE if batch.is_counted else None
+    notice = solver_notice(batch.definition)
     folder = _run_batch(options, batch, notice)
     if folder:
         with open_for_reading(folder) as store:

@@ -10,10 +10,6 @@ PAPER_METHODS = ("exact", "cmsa_r", "cmsa_s")
 LABELS = (*PAPER_METHODS, "tuned", "auto")  # the paper's, and the two that we set beside them
 RATIOS = (0.3, 0.7)
 INSTANCE_SEED = 77_001  # of the replication alone: no shipped study or benchmark uses it
-FLOW_NOTICE = (
-    "SCIP's work cannot be counted, so exact, cmsa_r, cmsa_s and a tuned cmsa run with solver=flow here: "
-    "the paper's algorithms, but not its kind of MIP solver."
-)
 _MEANS = Path(__file__).parents[1] / "data" / "paper_means.csv"
 
 

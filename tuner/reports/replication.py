@@ -15,7 +15,8 @@ from tuner.replication.analysis import (
     published_table,
     verdicts,
 )
-from tuner.replication.paper import FLOW_NOTICE, INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, is_suspect, published
+from tuner.replication.paper import INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, is_suspect, published
+from tuner.replication.solvers import solver_notice
 from tuner.reports.document import Cell, Grid, Heading, Paragraph, Part
 from tuner.reports.replication_figures import replication_pictures
 from tuner.study.limits import Limit, limit_of
@@ -67,8 +68,8 @@ def _protocol(store: Store) -> str:
         f"at {_limit(store)} and one core each; "
         f"{stops['killed']} were killed at the deadline and {stops['crashed']} crashed."
     ]
-    if _limit(store).is_counted:
-        sentences.append(FLOW_NOTICE)
+    if notice := solver_notice(store.definition):
+        sentences.append(notice)
     if tuned := store.definition["method"].get("tuned"):
         sentences.append(f"tuned is {tuned['method']} with the nearest tuned class's parameters.")
     if chosen:
