@@ -44,18 +44,25 @@ def _cells(rows: pd.DataFrame, runs: int) -> Iterator[tuple[str, float, pd.DataF
             yield name, ratio, cell
 
 
+def _guided_value(cell: pd.DataFrame) -> str:
+    return number(cell.value["guided"]) + _star(cell, "guided")
+
+
 def _share(cell: pd.DataFrame, who: str) -> str:
-    """Of `guided`'s value, starred where the run proved its optimum."""
+    """Of `guided`'s value."""
     share = 100 * cell.value[who] / cell.value["guided"]
-    star = "*" * (cell.status[who] == "optimal")
-    return f"{share:.3f}{star}"
+    return f"{share:.3f}{_star(cell, who)}"
+
+
+def _star(cell: pd.DataFrame, who: str) -> str:
+    return "*" if cell.status[who] == "optimal" else ""
 
 
 def _print_cmsa(rows: pd.DataFrame) -> None:
     lines = []
     for name, ratio, cell in _cells(rows, 4):
         flow = cell.loc["cmsa_s on flow"]
-        line = [f"{name[0]}-{ratio}", f"{size_of(name):,}", number(cell.value["guided"])]
+        line = [f"{name[0]}-{ratio}", f"{size_of(name):,}", _guided_value(cell)]
         line += [_share(cell, "cmsa_s on flow"), flow.iterations, flow.megabytes]
         line += [_share(cell, "cmsa_s on scip"), cell.iterations["cmsa_s on scip"], _share(cell, "baseline")]
         lines.append(line)
@@ -67,7 +74,7 @@ def _print_cmsa(rows: pd.DataFrame) -> None:
 def _print_exact(rows: pd.DataFrame) -> None:
     lines = []
     for name, ratio, cell in _cells(rows, 3):
-        line = [f"{name[0]}-{ratio}", f"{size_of(name):,}", number(cell.value["guided"]), percent(cell.gap["guided"])]
+        line = [f"{name[0]}-{ratio}", f"{size_of(name):,}", _guided_value(cell), percent(cell.gap["guided"])]
         line += [_share(cell, "exact on flow"), percent(cell.gap["exact on flow"]), _share(cell, "exact on scip")]
         lines.append(line)
 
@@ -77,8 +84,7 @@ def _print_exact(rows: pd.DataFrame) -> None:
 def _print_shapes(rows: pd.DataFrame) -> None:
     others = ["cmsa_s on flow", "cmsa_s on scip", "exact on flow", "exact on scip"]
     lines = [
-        [f"`{name}`", number(cell.value["guided"]), *(_share(cell, who) for who in others)]
-        for name, _, cell in _cells(rows, 5)
+        [f"`{name}`", _guided_value(cell), *(_share(cell, who) for who in others)] for name, _, cell in _cells(rows, 5)
     ]
     print_markdown(["instance", "`guided`", *(f"{who}, %" for who in others)], lines)
 
