@@ -25,13 +25,17 @@ def solve_core(
     """The MIP's release and bound, both for the whole of `problem`."""
     hint = release_for(core.problem, incumbent.served[core.customers])
     result = solve_mip(core.problem, solver, effort, rng, hint)
+    return lift_result(problem, core, result, incumbent)
 
+
+def lift_result(problem: Problem, sub: Subproblem, result: MipResult, incumbent: Release) -> MipResult:
+    """A sub-problem's result in the terms of its parent. A bound that the incumbent disproves is dropped."""
     release = None
     if result.release is not None:
-        release = release_for(problem, core.lift(result.release.served))
+        release = release_for(problem, sub.lift(result.release.served))
 
     bound = None
-    if result.bound is not None and core.settled_value + result.bound >= incumbent.value:
-        bound = core.settled_value + result.bound
+    if result.bound is not None and sub.settled_value + result.bound >= incumbent.value:
+        bound = sub.settled_value + result.bound
 
     return MipResult(release, bound)

@@ -6,7 +6,7 @@ from functools import partial
 from cmsa.bounding import Bounding
 from cmsa.flow import FlowSolver, closures_to_level
 from cmsa.lean_backends import root_work
-from cmsa.mip import rows_of, solve_mip
+from cmsa.mip import count_mip_rows, solve_mip
 from cmsa.packing import pack_greedily
 from cmsa.parameters import FLOW, ExactParams
 from cmsa.problem import nobody
@@ -109,5 +109,5 @@ def _try_proof(run: Run, bounding: Bounding, limit: float) -> None:
         return
 
     core = bounding.core()
-    if _FEWEST_ROOTS * root_work(rows_of(core.problem)) < limit:
+    if _FEWEST_ROOTS * root_work(count_mip_rows(core.problem)) < limit:
         bounding.prove(core, FLOW, run.effort(limit))

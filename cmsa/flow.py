@@ -81,7 +81,8 @@ class FlowSolver:
         found, bound = self._branch(problem, prices, found, bound)
         release = release_building(run.problem, found.built)
 
-        if not is_tilted and np.array_equal(candidates, run.worthwhile):
+        is_whole_problem = np.array_equal(candidates, run.worthwhile)
+        if is_whole_problem and not is_tilted:
             run.tighten(bound)
 
         if self._last is None:
@@ -121,7 +122,7 @@ class FlowSolver:
             window = restrict(relaxed, np.zeros(len(problem.costs), np.bool_), candidates)
             bracket = self._narrowest_bracket(window.problem, self._price)
             bound = window.settled_value + bracket.bound(problem.budget)
-            self._price = float(bracket.upper.price) or None
+            self._price = float(bracket.upper.price) or None  # a price of 0 is no guess
 
         lower = release_for(problem, window.lift(bracket.lower.release.served))
         return pack_greedily(problem, lower, among=candidates), bound

@@ -60,8 +60,8 @@ def solve_mip(
     return MipResult(release, bound if bound is not None and bound >= known else None)
 
 
-def rows_of(problem: Problem) -> int:
-    """The rows of the problem's MIP."""
+def count_mip_rows(problem: Problem) -> int:
+    """The rows of the problem's programme, without building it."""
     return len(problem.requests.items) + len(problem.needs.items) + len(problem.conflicts.items) // 2 + 1
 
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from cmsa.core import lift_result
 from cmsa.flow import FlowSolver, closures_to_level
 from cmsa.mip import solve_mip
 from cmsa.packing import construct_randomly
@@ -84,11 +85,9 @@ class BackendSolver:
         if self._control is not None and not result.is_optimal:
             self._control.shrink(int(candidates.sum()))
 
+        lifted = lift_result(run.problem, sub, result, run.best)
         is_whole_problem = not np.any(run.worthwhile & ~candidates)
-        if is_whole_problem and result.bound is not None and sub.settled_value + result.bound >= run.best.value:
-            run.tighten(sub.settled_value + result.bound)
+        if is_whole_problem and lifted.bound is not None:
+            run.tighten(lifted.bound)
 
-        if result.release is None:
-            return None
-
-        return release_for(run.problem, sub.lift(result.release.served))
+        return lifted.release
