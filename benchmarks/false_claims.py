@@ -11,13 +11,15 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.configurators.searches import Problem, race
 from benchmarks.harness import print_markdown
-from cmsa.parameters import Params
-from tuner.execution.tasks import derived_seed
 from tuner.search.verdict import compare
+from tuner.space.categorical import Categorical
+from tuner.space.numeric import Real
+from tuner.space.space import Space
+from tuner.space.values import Params, identity
 from tuner.statistics import ALPHA, holm
-from tuner.study.space import Dimension, Space, identity
+from tuner.study.seeds import derived_seed
 
-_SPACE = Space({"x": Dimension(0.5, low=0.0, high=1.0), "choice": Dimension("a", ["a", "b"])})
+_SPACE = Space({"x": Real(0.5, low=0.0, high=1.0), "choice": Categorical("a", ["a", "b"])})
 _TRAIN, _TEST, _RUNS = 3, 20, 12
 
 
@@ -28,7 +30,13 @@ def main() -> None:
     for classes in (1, 12):
         with threadpool_limits(1):
             claims = [_claims(derived_seed(classes, study), classes) for study in range(studies)]
-        rows.append([classes, studies, *(_rate(sum(sign in each for each in claims), studies) for sign in (1, -1))])
+        rows.append(
+            [
+                classes,
+                studies,
+                *(_rate(sum(sign in each for each in claims), studies) for sign in (1, -1)),
+            ]
+        )
     print_markdown(["classes", "studies", "claim a gain", "claim a loss"], rows)
 
 
@@ -38,12 +46,17 @@ def _claims(seed: int, classes: int) -> set[int]:
     for cls in range(classes):
 
         def cost(params: Params, instance: int, run_seed: int, cls: int = cls) -> float:
-            luck = np.random.default_rng(derived_seed(seed, cls, identity(params), instance, run_seed))
+            luck = np.random.default_rng(
+                derived_seed(seed, cls, identity(params), instance, run_seed)
+            )
             return 10.0 ** (instance % 4) * luck.lognormal()
 
         winner = race(Problem(_SPACE, cost, _TRAIN, _RUNS, derived_seed(seed, cls)))
         unseen = range(_TRAIN, _TRAIN + _TEST)
-        tuned, default = (np.array([[cost(params, at, 0)] for at in unseen]) for params in (winner, _SPACE.default))
+        tuned, default = (
+            np.array([[cost(params, at, 0)] for at in unseen])
+            for params in (winner, _SPACE.default)
+        )
         tests.append(compare(tuned, default, -1))
     adjusted = holm([test.p_value for test in tests])
     return {int(np.sign(test.gain)) for test, p in zip(tests, adjusted, strict=True) if p < ALPHA}

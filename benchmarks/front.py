@@ -13,12 +13,12 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.harness import append_row, parse_options, print_markdown, read_rows
-from cmsa.ceiling import breakpoints
-from cmsa.problem import problem_from, release_for, unit_of
+from cmsa.front.ceiling import breakpoints
+from cmsa.model.problem import problem_from, release_for, unit_of
 from instances import Instance, generate, load
-from instances.sheets import write_sheet
+from instances.files.sheets import write_sheet
 from tuner import front, solve
-from tuner.planning.front import hypervolume
+from tuner.nrp.planning.front_recorder import hypervolume
 
 LIMIT = 60.0
 Points = list[tuple[float, float]]
@@ -44,7 +44,9 @@ def by_nsga2(instance: Instance) -> Points:
 
     def objectives(served: np.ndarray) -> list[int]:
         release = release_for(problem, served.astype(np.bool_))
-        met.add((release.cost * units[0], release.value * units[1]))  # every release met counts, not just the last
+        met.add(
+            (release.cost * units[0], release.value * units[1])
+        )  # every release met counts, not just the last
         return [release.cost, -release.value]
 
     class Release(FunctionalProblem):
@@ -53,8 +55,19 @@ def by_nsga2(instance: Instance) -> Points:
 
     first = np.random.default_rng(1).random((200, instance.m)) < np.linspace(0, 1, 200)[:, None]
     objectives(first[0])
-    algorithm = NSGA2(200, first, crossover=UniformCrossover(), mutation=BitflipMutation(), eliminate_duplicates=False)
-    minimize(Release(instance.m, [sum, sum], xl=0, xu=1, vtype=bool), algorithm, TimeBasedTermination(LIMIT), seed=1)
+    algorithm = NSGA2(
+        200,
+        first,
+        crossover=UniformCrossover(),
+        mutation=BitflipMutation(),
+        eliminate_duplicates=False,
+    )
+    minimize(
+        Release(instance.m, [sum, sum], xl=0, xu=1, vtype=bool),
+        algorithm,
+        TimeBasedTermination(LIMIT),
+        seed=1,
+    )
     return list(met)
 
 
@@ -62,7 +75,9 @@ def by_every_budget(instance: Instance) -> Points:
     """A proved optimum also settles the budgets from its cost up to the one that it was solved for."""
     points, budget = {}, float(instance.total_cost)
     while budget >= 0:
-        result = solve(instance, budget=budget, method="exact", params={"solver": "cp-sat"}, time=3600)
+        result = solve(
+            instance, budget=budget, method="exact", params={"solver": "cp-sat"}, time=3600
+        )
         assert result.status == "optimal"
         points[result.value], budget = result.cost, result.cost - 1
     return [(cost, value) for value, cost in points.items()]
@@ -91,10 +106,15 @@ def planned_backlog(seed: int) -> dict[str, Any]:
     ):
         for other, row in pairs:
             column[row] += f" R{other}"
-    rows = [[f"R{i}", instance.costs[i] / 2, instance.weights[i], *(column[i] for column in links)] for i in range(500)]
+    rows = [
+        [f"R{i}", instance.costs[i] / 2, instance.weights[i], *(column[i] for column in links)]
+        for i in range(500)
+    ]
     with tempfile.TemporaryDirectory() as scratch:
         write_sheet(
-            file := Path(scratch) / "backlog.csv", ["id", "cost", "value", "requires", "with", "excludes"], rows
+            file := Path(scratch) / "backlog.csv",
+            ["id", "cost", "value", "requires", "with", "excludes"],
+            rows,
         )
         began = time.monotonic()
         done = subprocess.run(
@@ -102,7 +122,11 @@ def planned_backlog(seed: int) -> dict[str, Any]:
             capture_output=True,
             check=True,
         )
-    return {"seed": seed, "seconds": round(time.monotonic() - began, 2), "status": json.loads(done.stdout)["status"]}
+    return {
+        "seed": seed,
+        "seconds": round(time.monotonic() - began, 2),
+        "status": json.loads(done.stdout)["status"],
+    }
 
 
 def print_tables(fronts: pd.DataFrame, backlogs: pd.DataFrame) -> None:
@@ -110,8 +134,13 @@ def print_tables(fronts: pd.DataFrame, backlogs: pd.DataFrame) -> None:
     for name, part in fronts.groupby("instance", sort=False):
         volumes = part.set_index("method").hypervolume
         whole = volumes.get("exact", part.bound.max())
-        shares = [f"{100 * volumes[method] / whole:.3f} %" for method in ("front", "breakpoints", "NSGA-II")]
-        lines.append([f"`{name}`", "the exact front" if "exact" in volumes else "the bound", *shares])
+        shares = [
+            f"{100 * volumes[method] / whole:.3f} %"
+            for method in ("front", "breakpoints", "NSGA-II")
+        ]
+        lines.append(
+            [f"`{name}`", "the exact front" if "exact" in volumes else "the bound", *shares]
+        )
     print_markdown(["instance", "share of", "`front`", "breakpoints alone", "NSGA-II"], lines)
     proved = (backlogs.status == "optimal").sum()
     least, most = backlogs.seconds.min(), backlogs.seconds.max()
@@ -122,7 +151,9 @@ if __name__ == "__main__":
     options = parse_options(__doc__)
     fronts, backlogs = options.out / "front.csv", options.out / "backlogs.csv"
     done = {(row["instance"], row["method"]) for row in read_rows(fronts)}
-    for name in ("xuan/nrp1.txt", "paper/a20000-15000-4000.txt") if options.data and options.jobs else ():
+    for name in (
+        ("xuan/nrp1.txt", "paper/a20000-15000-4000.txt") if options.data and options.jobs else ()
+    ):
         for method in ("front", "breakpoints", "NSGA-II", *(["exact"] if "nrp1" in name else [])):
             if (name, method) not in done:
                 append_row(fronts, measured(name, method, load(options.data / name)))

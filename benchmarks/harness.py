@@ -32,11 +32,24 @@ class Case:
     seed: int = 1
     known: int = 0
 
-    measured: ClassVar[tuple[str, ...]] = ("value", "bound", "gap", "status", "stop", "seconds", "iterations")
+    measured: ClassVar[tuple[str, ...]] = (
+        "value",
+        "bound",
+        "gap",
+        "status",
+        "stop",
+        "seconds",
+        "iterations",
+    )
 
     @property
     def flags(self) -> list[str]:
-        return [f"--method={self.method}", f"--set=solver={self.solver}", f"--seed={self.seed}", *self.limit_flags]
+        return [
+            f"--method={self.method}",
+            f"--set=solver={self.solver}",
+            f"--seed={self.seed}",
+            *self.limit_flags,
+        ]
 
     @property
     def limit_flags(self) -> list[str]:
@@ -50,18 +63,32 @@ class Case:
 
 def parse_options(description: str | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=description)
-    parser.add_argument("--data", type=Path, help="the public instances; without it, their cases are skipped")
-    parser.add_argument("--checker", help="a script that checks each solution, which it gets on standard input")
-    parser.add_argument("--jobs", type=int, default=1, help="runs at once; 0 only prints the stored rows")
-    parser.add_argument("--out", type=Path, default=RESULTS, help="the folder of rows; an empty one runs all afresh")
-    parser.add_argument("--baseline", type=Path, help="a checkout of an earlier release, for the cases that need one")
+    parser.add_argument(
+        "--data", type=Path, help="the public instances; without it, their cases are skipped"
+    )
+    parser.add_argument(
+        "--checker", help="a script that checks each solution, which it gets on standard input"
+    )
+    parser.add_argument(
+        "--jobs", type=int, default=1, help="runs at once; 0 only prints the stored rows"
+    )
+    parser.add_argument(
+        "--out", type=Path, default=RESULTS, help="the folder of rows; an empty one runs all afresh"
+    )
+    parser.add_argument(
+        "--baseline",
+        type=Path,
+        help="a checkout of an earlier release, for the cases that need one",
+    )
     return parser.parse_args()
 
 
 def run_cases(cases: Sequence[Case], name: str, options: argparse.Namespace) -> pd.DataFrame:
     path = options.out / f"{name}.csv"
     done = {tuple(row[key] for key in asdict(cases[0])) for row in read_rows(path)}
-    missing = [case for case in cases if tuple(_cell(value) for value in asdict(case).values()) not in done]
+    missing = [
+        case for case in cases if tuple(_cell(value) for value in asdict(case).values()) not in done
+    ]
     runnable = [case for case in missing if _is_runnable(case, options)]
     with ThreadPoolExecutor(max(options.jobs, 1)) as pool:
         for future in as_completed([pool.submit(_run, case, options) for case in runnable]):
@@ -105,12 +132,18 @@ def _run(case: Case, options: argparse.Namespace) -> dict[str, Any]:
         if is_generated_name(case.instance):
             # In another process, because a child's peak memory starts from its parent's.
             file = Path(scratch) / "instance.txt"
-            subprocess.run([*_COMMAND, "generate", case.instance, "-o", str(file)], capture_output=True, check=True)
+            subprocess.run(
+                [*_COMMAND, "generate", case.instance, "-o", str(file)],
+                capture_output=True,
+                check=True,
+            )
         else:
             file = options.data.resolve() / case.instance
         problem = [str(file), *(["--ratio", str(case.ratio)] if case.ratio else [])]
         command = [*_COMMAND, "solve", *problem, *case.flags, "--json"]
-        folder = options.baseline if case.is_baseline else None  # `python -m` takes the package from there
+        folder = (
+            options.baseline if case.is_baseline else None
+        )  # `python -m` takes the package from there
         with subprocess.Popen(
             command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
         ) as process:
@@ -120,10 +153,18 @@ def _run(case: Case, options: argparse.Namespace) -> dict[str, Any]:
         checked = "unchecked"
         if options.checker:
             check = [sys.executable, options.checker, *problem, "--known", str(case.known)]
-            verdict = subprocess.run(check, input=answer, capture_output=True, text=True, check=False)
-            checked = verdict.stdout.strip() or "the checker failed" if verdict.returncode else "passed"
+            verdict = subprocess.run(
+                check, input=answer, capture_output=True, text=True, check=False
+            )
+            checked = (
+                verdict.stdout.strip() or "the checker failed" if verdict.returncode else "passed"
+            )
     result = json.loads(answer)
     measured = {key: result.get(key) for key in case.measured}
-    found_at = next((seconds for seconds, value, _ in result["trace"] if value == result["value"]), None)
+    found_at = next(
+        (seconds for seconds, value, _ in result["trace"] if value == result["value"]), None
+    )
     megabytes = usage.ru_maxrss // (2**20 if sys.platform == "darwin" else 2**10)
-    return asdict(case) | measured | {"found_at": found_at, "megabytes": megabytes, "check": checked}
+    return (
+        asdict(case) | measured | {"found_at": found_at, "megabytes": megabytes, "check": checked}
+    )

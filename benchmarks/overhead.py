@@ -43,7 +43,10 @@ def main() -> None:
     parts = parser.parse_args().parts
     if "cost" in parts:
         timings = [_timed(runs, 0, 1) for runs in (1000, 1000, 10_000)]  # the disk's pace varies
-        rows = [[f"{made:,}", f"{seconds:.1f}", f"{1000 * seconds / made:.1f}"] for made, seconds in timings]
+        rows = [
+            [f"{made:,}", f"{seconds:.1f}", f"{1000 * seconds / made:.1f}"]
+            for made, seconds in timings
+        ]
         print_markdown(["runs that take no time", "seconds", "ms a run"], rows)
     if "jobs" in parts:
         (made, one), (_, two) = (_timed(150, 1, jobs) for jobs in (1, 2))
@@ -61,7 +64,9 @@ def _timed(runs: int, seconds: float, jobs: int) -> tuple[int, float]:
         began = time.perf_counter()
         subprocess.run([sys.executable, "-m", "tuner", *command], capture_output=True, check=True)
         elapsed = time.perf_counter() - began
-        return len(list(csv.DictReader((folder / "out/runs.csv").read_text().splitlines()))), elapsed
+        return len(
+            list(csv.DictReader((folder / "out/runs.csv").read_text().splitlines()))
+        ), elapsed
 
 
 if __name__ == "__main__":

@@ -9,10 +9,10 @@ import pandas as pd
 from benchmarks.harness import print_markdown
 from benchmarks.shipping import STUDIES
 from tuner import Selector, train
-from tuner.replication.paper import PAPER_METHODS
+from tuner.nrp.paper import PAPER_METHODS
+from tuner.nrp.selection.tables import nrp_evidence
+from tuner.selection.assessment import Assessment
 from tuner.selection.evidence import Evidence
-from tuner.selection.selector import Assessment
-from tuner.selection.tables import nrp_evidence
 from tuner.selection.validation import assess_choices
 from tuner.wording import ABSENT, percent
 
@@ -28,7 +28,10 @@ def print_cross_validation() -> None:
         pd.DataFrame({"fold": np.digitize(sizes, _SIZE_BANDS)}, sizes.index).to_csv(by_size)
         for held_out, folds in (("a random tenth", None), ("a band of sizes", by_size)):
             whole, papers = train(path, folds=folds).assessments
-            rows += [["all six", held_out, *_figures(whole)], ["the paper's three", held_out, *_figures(papers)]]
+            rows += [
+                ["all six", held_out, *_figures(whole)],
+                ["the paper's three", held_out, *_figures(papers)],
+            ]
     print_markdown(["methods", "held out", *_FIGURES], sorted(rows))
 
 
@@ -44,7 +47,12 @@ def print_unseen() -> None:
         ("the replication's", "the selector", replication, _shipped_ranks(replication)),
     ]
     rows = [
-        [cases, len(evidence.scores), chooser, *_figures(assess_choices(evidence, preferences, seed=1))]
+        [
+            cases,
+            len(evidence.scores),
+            chooser,
+            *_figures(assess_choices(evidence, preferences, seed=1)),
+        ]
         for cases, chooser, evidence, preferences in trials
     ]
     print_markdown(["cases", "count", "chooser", *_FIGURES], rows)
@@ -62,7 +70,9 @@ def _feature_name(column: str) -> str:
 def _shipped_ranks(evidence: Evidence) -> np.ndarray:
     selector, ranks = Selector.load(), []
     for features in evidence.features.tolist():
-        choice = selector.choose(dict(zip(evidence.feature_names, features, strict=True)), PAPER_METHODS)
+        choice = selector.choose(
+            dict(zip(evidence.feature_names, features, strict=True)), PAPER_METHODS
+        )
         order = [row["method"] for row in choice.ranking]
         ranks.append([order.index(method) for method in evidence.methods])
     return np.array(ranks, dtype=float)
@@ -71,7 +81,12 @@ def _shipped_ranks(evidence: Evidence) -> np.ndarray:
 def _figures(one: Assessment) -> list[str]:
     interval = " to ".join(map(percent, one.gap_closed_interval or ()))
     closed = ABSENT if one.gap_closed is None else f"{percent(one.gap_closed)} ({interval})"
-    return [f"`{one.best_single}`", percent(one.best_single_regret), percent(one.selector_regret), closed]
+    return [
+        f"`{one.best_single}`",
+        percent(one.best_single_regret),
+        percent(one.selector_regret),
+        closed,
+    ]
 
 
 if __name__ == "__main__":

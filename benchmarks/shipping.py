@@ -7,15 +7,17 @@ from typing import Any
 
 import pandas as pd
 
-from tuner.execution.store import open_for_reading
+from tuner.execution.folders import open_for_reading
+from tuner.nrp.shipped import WINNER_FILES
 from tuner.search.records import class_records
-from tuner.winners import SHIPPED_FILES
 
 STUDIES = Path(__file__).parents[1] / "studies/results"
 
 
 def gains_at_a_minute(method: str) -> pd.Series:
-    values = pd.read_csv(STUDIES / f"confirm-{method}/runs.csv").pivot_table("score", "class", "label")
+    values = pd.read_csv(STUDIES / f"confirm-{method}/runs.csv").pivot_table(
+        "score", "class", "label"
+    )
     return values.tuned / values.default - 1
 
 
@@ -27,12 +29,16 @@ def shipped_document(method: str) -> dict[str, Any]:
     confirmed = gains_at_a_minute(method)
     for name, entry in document["classes"].items():
         if confirmed[name] < 0:
-            document["classes"][name] = {"params": default, "is_default": True, "features": entry["features"]}
+            document["classes"][name] = {
+                "params": default,
+                "is_default": True,
+                "features": entry["features"],
+            }
     return document
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("method", choices=list(SHIPPED_FILES))
+    parser.add_argument("method", choices=list(WINNER_FILES))
     method = parser.parse_args().method
-    SHIPPED_FILES[method].write_text(json.dumps(shipped_document(method), indent=1) + "\n")
+    WINNER_FILES[method].write_text(json.dumps(shipped_document(method), indent=1) + "\n")

@@ -32,7 +32,7 @@ import random
 
 def score(params, instance, seed):
     if params["depth"] > 37 and params["move"] == "jump":
-        raise ValueError("too deep")
+        return math.nan
 
     noise = random.Random(f"{instance} {seed} {sorted(params.items())}").gauss(0, 0.1)
     distance = math.log(params["rate"] / 0.03) ** 2 / 9 + abs(params["depth"] - 12) / 20
@@ -148,7 +148,7 @@ def record_selector(out: Path) -> None:
         "methods",
     ]
     for sizes in ("--n 500 --m 400 --k 100", "--n 400000 --m 30000 --k 30000", "c900-200-100"):
-        for options in ("--work 2", "--among exact,cmsa_r,cmsa_s", "--among cmsa_r,tuned-cmsa"):
+        for options in ("--work 2", "--among exact,cmsa_r,cmsa_s", "--among cmsa_r,exact"):
             lines.append(f"select {sizes} --ratio 0.3 {options} --json")
         lines.append(f"select {sizes} --ratio 0.7 --time 2 --model ours.json")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.harness import Case, parse_options, print_markdown, read_rows, run_cases
-from tuner.replication.paper import paper_instances
+from tuner.nrp.paper import paper_instances
 from tuner.wording import ABSENT, number, percent
 
 PAPER = "paper/a20000-15000-4000.txt"
@@ -26,9 +26,19 @@ FRESH = (
 
 def guided_cases(data: Path) -> list[Case]:
     cases = [Case("paper", PAPER, ratio, 1.0) for ratio in RATIOS]
-    cases += [Case("paper", PAPER, ratio, 60.0, seed=seed) for seed in (1, 2, 3) for ratio in RATIOS]
+    cases += [
+        Case("paper", PAPER, ratio, 60.0, seed=seed) for seed in (1, 2, 3) for ratio in RATIOS
+    ]
     for row in read_rows(data / "xuan/optima.csv"):
-        cases.append(Case("xuan", f"xuan/{row['instance']}.txt", float(row["ratio"]), 60.0, known=int(row["optimum"])))
+        cases.append(
+            Case(
+                "xuan",
+                f"xuan/{row['instance']}.txt",
+                float(row["ratio"]),
+                60.0,
+                known=int(row["optimum"]),
+            )
+        )
     for name in paper_instances():
         n = int(name[1:].partition("-")[0])
         if name[0] in "cd":
@@ -37,14 +47,21 @@ def guided_cases(data: Path) -> list[Case]:
             cases += [Case("generated", name, ratio, 60.0) for ratio in RATIOS]
     cases += [Case("generated", "a1200000-900000-240000", ratio, 60.0) for ratio in RATIOS]
     for row in read_rows(data / "sukp/best_known.csv"):
-        cases.append(Case("sukp", f"sukp/{row['instance']}.txt", None, 60.0, known=int(row["best_known"])))
+        cases.append(
+            Case("sukp", f"sukp/{row['instance']}.txt", None, 60.0, known=int(row["best_known"]))
+        )
     return [*cases, *(Case("fresh", name, 0.45, 10.0) for name in FRESH)]
 
 
 def all_cases(data: Path) -> list[Case]:
     guided = guided_cases(data)
     exact = [replace(case, method="exact") for case in guided if case.seed == 1]
-    others = [replace(case, solver=solver) for case in exact if case.suite == "paper" for solver in ("highs", "cp-sat")]
+    others = [
+        replace(case, solver=solver)
+        for case in exact
+        if case.suite == "paper"
+        for solver in ("highs", "cp-sat")
+    ]
     return guided + others + exact
 
 
@@ -57,7 +74,11 @@ def print_tables(rows: pd.DataFrame) -> None:
     print_markdown(
         ["ratio", "limit", "guided", "its bound", "exact, SCIP", "exact, HiGHS", "exact, CP-SAT"],
         [
-            [ratio, f"{time:g} s", *map(number, [values.iloc[0], bounds[ratio, time], *values.iloc[1:]])]
+            [
+                ratio,
+                f"{time:g} s",
+                *map(number, [values.iloc[0], bounds[ratio, time], *values.iloc[1:]]),
+            ]
             for (ratio, time), values in medians.iterrows()
         ],
     )
@@ -65,13 +86,23 @@ def print_tables(rows: pd.DataFrame) -> None:
     for suite in ("generated", "fresh"):
         _print_pairs(rows[rows.suite == suite])
     late = rows[rows.seconds > 1.05 * rows.time + 0.1]
-    print(f"{len(rows)} runs, {len(late)} past the deadline; checks: {rows.check.value_counts().to_dict()}")
+    print(
+        f"{len(rows)} runs, {len(late)} past the deadline; checks: {rows.check.value_counts().to_dict()}"
+    )
 
 
 def print_known(rows: pd.DataFrame) -> None:
     known = rows[rows.known > 0].assign(short=lambda part: 1 - part.value / part.known)
     print_markdown(
-        ["set", "method", "cases", "known value reached", "proved", "worst shortfall", "median seconds"],
+        [
+            "set",
+            "method",
+            "cases",
+            "known value reached",
+            "proved",
+            "worst shortfall",
+            "median seconds",
+        ],
         [
             [
                 suite,
@@ -90,17 +121,27 @@ def print_known(rows: pd.DataFrame) -> None:
 def _print_pairs(rows: pd.DataFrame) -> None:
     exact = {(row.instance, row.ratio): row for row in rows[rows.method == "exact"].itertuples()}
     lines = []
-    for row in rows[rows.method == "guided"].sort_values(["instance", "ratio"], key=_natural).itertuples():
+    for row in (
+        rows[rows.method == "guided"].sort_values(["instance", "ratio"], key=_natural).itertuples()
+    ):
         other = exact.get((row.instance, row.ratio))
-        theirs = ABSENT if other is None else number(other.value) + " (proved)" * (other.status == "optimal")
+        theirs = (
+            ABSENT
+            if other is None
+            else number(other.value) + " (proved)" * (other.status == "optimal")
+        )
         ours = [number(row.value), percent(row.gap), f"{row.seconds:.1f}", row.megabytes]
         lines.append([f"`{row.instance}`", row.ratio, f"{row.time:g} s", *ours, theirs])
-    print_markdown(["instance", "ratio", "limit", "guided", "gap", "seconds", "MiB", "exact, SCIP"], lines)
+    print_markdown(
+        ["instance", "ratio", "limit", "guided", "gap", "seconds", "MiB", "exact, SCIP"], lines
+    )
 
 
 def _natural(column: pd.Series) -> pd.Series:
     return (
-        column.map(lambda name: (name[0], len(name.partition("-")[0]), name)) if column.name == "instance" else column
+        column.map(lambda name: (name[0], len(name.partition("-")[0]), name))
+        if column.name == "instance"
+        else column
     )
 
 

@@ -7,11 +7,19 @@ from typing import TypeVar
 
 import numpy as np
 
-from cmsa.clocks import Clock, WallClock, WorkClock
-from cmsa.problem import Release, affordable, is_feasible, nobody, problem_from, release_for, unit_of
-from cmsa.programme import Effort
-from cmsa.reports import Limits, Report
-from cmsa.work import Step, charge, charge_ticks, ticks_so_far
+from cmsa.limits.clocks import Clock, WallClock, WorkClock
+from cmsa.limits.reports import Limits, Report
+from cmsa.limits.work import Step, charge, charge_ticks, ticks_so_far
+from cmsa.mip.programme import Effort
+from cmsa.model.problem import (
+    Release,
+    affordable,
+    is_feasible,
+    nobody,
+    problem_from,
+    release_for,
+    unit_of,
+)
 from instances.model import Instance
 
 T = TypeVar("T")
@@ -21,7 +29,12 @@ class Run:
     """`limit`, `elapsed` and `remaining` are on the run's own clock: in seconds, or in units of work."""
 
     def __init__(
-        self, instance: Instance, budget: int, limits: Limits, seed: int, on_report: Callable[[Report], None]
+        self,
+        instance: Instance,
+        budget: int,
+        limits: Limits,
+        seed: int,
+        on_report: Callable[[Report], None],
     ) -> None:
         self._limits = limits
         self.is_counted = limits.work is not None

@@ -39,7 +39,9 @@ def generate(name: str) -> Instance:
     wanted = _Stream(recipe, "requests").integers(0, recipe.n - 1, int(counts.sum()))
     requests = np.column_stack([np.repeat(np.arange(recipe.m), counts), wanted])
     pairs = _forest_pairs(recipe) if recipe.k < recipe.n else _ordered_pairs(recipe)
-    return Instance(costs, weights, requests, np.array(list(islice(pairs, recipe.k)), dtype=np.int64), name=name)
+    return Instance(
+        costs, weights, requests, np.array(list(islice(pairs, recipe.k)), dtype=np.int64), name=name
+    )
 
 
 def _random_pairs(recipe: Recipe) -> Iterator[list[int]]:

@@ -4,14 +4,14 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from instances.backlog import BacklogOptions, looks_like_backlog, parse_backlog
-from instances.errors import InputError
+from instances.files.errors import InputError
+from instances.files.text import read_text
+from instances.formats.backlog import BacklogOptions, looks_like_backlog, parse_backlog
+from instances.formats.sukp import looks_like_sukp, parse_sukp
+from instances.formats.xuan import parse_xuan
 from instances.generator import generate
 from instances.model import Instance
 from instances.names import is_generated_name
-from instances.sukp import looks_like_sukp, parse_sukp
-from instances.text import read_text
-from instances.xuan import parse_xuan
 
 _NO_OPTIONS = BacklogOptions()
 
@@ -48,4 +48,11 @@ def parse(name: str, text: str, options: BacklogOptions = _NO_OPTIONS) -> Instan
 
 def _refuse_options(name: str, options: BacklogOptions) -> None:
     if options != _NO_OPTIONS:
-        raise InputError(f"{name}: is not a backlog, so --customers, --column and --default-cost do not apply")
+        raise InputError(
+            f"{name}: is not a backlog, so --customers, --column and --default-cost do not apply"
+        )
+
+
+def as_instance(instance: Instance | str | Path) -> Instance:
+    """The instance itself, or the one that a file or a generated name stands for."""
+    return instance if isinstance(instance, Instance) else load(instance)

@@ -11,8 +11,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from instances.errors import InputError
-from instances.limits import MAX_REQUESTS, MAX_TOTAL, check_count
+from instances.files.errors import InputError, check_count
+from instances.limits import MAX_COUNT, MAX_REQUESTS, MAX_TOTAL
 
 Ints = NDArray[np.int64]
 Mask = NDArray[np.bool_]
@@ -25,7 +25,9 @@ class Labels:
     requirement_ids: tuple[str, ...] | None = None
     customer_ids: tuple[str, ...] | None = None
     titles: tuple[str, ...] | None = None
-    build_ranks: tuple[int, ...] | None = None  # each requirement's place in an order with prerequisites first
+    build_ranks: tuple[int, ...] | None = (
+        None  # each requirement's place in an order with prerequisites first
+    )
     cost_scale: int = 1
     value_scale: int = 1
 
@@ -33,7 +35,11 @@ class Labels:
         return _ids(self.requirement_ids, self.in_build_order(indices))
 
     def in_build_order(self, indices: Ints) -> Ints:
-        return indices if self.build_ranks is None else indices[np.argsort(np.array(self.build_ranks)[indices])]
+        return (
+            indices
+            if self.build_ranks is None
+            else indices[np.argsort(np.array(self.build_ranks)[indices])]
+        )
 
     def customers(self, indices: Ints) -> list[int] | list[str]:
         return _ids(self.customer_ids, indices)
@@ -61,7 +67,9 @@ class Instance:
     weights: Ints
     requests: Ints  # rows of (customer, requirement), sorted
     prerequisites: Ints  # rows of (prerequisite, dependent), sorted; a cycle means all or none
-    exclusions: Ints = field(default_factory=lambda: np.empty((0, 2), np.int64))  # rows of never both
+    exclusions: Ints = field(
+        default_factory=lambda: np.empty((0, 2), np.int64)
+    )  # rows of never both
     budget: int | None = None  # the file's own, if it has one
     name: str = "instance"
     labels: Labels = Labels()
@@ -85,9 +93,17 @@ class Instance:
     ) -> Self:
         """An instance from plain lists, with one list of requirements for each customer."""
         if len(requests) != len(weights):
-            raise InputError(f"instance: {len(weights)} weights but {len(requests)} lists of requests")
+            raise InputError(
+                f"instance: {len(weights)} weights but {len(requests)} lists of requests"
+            )
         pairs = [(customer, wanted) for customer, row in enumerate(requests) for wanted in row]
-        return cls(np.array(costs), np.array(weights), np.array(pairs), np.array(prerequisites), np.array(exclusions))
+        return cls(
+            np.array(costs),
+            np.array(weights),
+            np.array(pairs),
+            np.array(prerequisites),
+            np.array(exclusions),
+        )
 
     @property
     def n(self) -> int:
@@ -122,7 +138,9 @@ class Instance:
             return share_of(self.total_cost, ratio)
         if budget is not None:
             if not 0 <= budget <= MAX_TOTAL:
-                raise InputError(f"{self.name}: the budget must be between 0 and {MAX_TOTAL:,}, not {budget}")
+                raise InputError(
+                    f"{self.name}: the budget must be between 0 and {MAX_TOTAL:,}, not {budget}"
+                )
             return math.floor(Fraction(str(budget)) * self.labels.cost_scale)
         if self.budget is None:
             raise InputError(f"{self.name}: has no budget of its own; give a ratio or a budget")
@@ -134,20 +152,24 @@ class Instance:
 
     def _amounts(self, what: str, values: ArrayLike) -> Ints:
         array = np.asarray(values)
-        check_count(self.name, what, array.size)
+        check_count(self.name, what, array.size, MAX_COUNT)
         if array.sum(dtype=float) > MAX_TOTAL:
             raise InputError(
                 f"{self.name}: the {what} add up to more than {MAX_TOTAL:,} of their smallest unit, "
                 "too large to solve exactly; use a coarser unit"
             )
         if array.ndim != 1 or np.any(array < 0) or np.any(array % 1 != 0):
-            raise InputError(f"{self.name}: the {what} must be a list of whole numbers, none negative")
+            raise InputError(
+                f"{self.name}: the {what} must be a list of whole numbers, none negative"
+            )
         return array.astype(np.int64)
 
     def _pairs(self, what: str, values: ArrayLike, first_count: int) -> Ints:
         pairs = np.asarray(values, dtype=np.int64).reshape(-1, 2)
         check_count(self.name, what, len(pairs), MAX_REQUESTS)
-        if len(pairs) and (pairs.min() < 0 or pairs[:, 0].max() >= first_count or pairs[:, 1].max() >= self.n):
+        if len(pairs) and (
+            pairs.min() < 0 or pairs[:, 0].max() >= first_count or pairs[:, 1].max() >= self.n
+        ):
             raise InputError(f"{self.name}: an id in the {what} is out of range")
         return distinct_pairs(pairs, self.n)
 

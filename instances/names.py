@@ -3,13 +3,14 @@
 import re
 from dataclasses import dataclass, fields, replace
 
-from instances.errors import InputError, unknown
-from instances.limits import MAX_REQUESTS, MAX_TOTAL, check_count
+from instances.files.errors import InputError, check_count, unknown
+from instances.limits import MAX_COUNT, MAX_REQUESTS, MAX_TOTAL
 
 _NUMBER = "([0-9]{1,18})"
-_NAME = re.compile(rf"([A-Za-z]){_NUMBER}-{_NUMBER}-{_NUMBER}(?::{_NUMBER}(?:\.\.{_NUMBER})?)?((?:,[^,]*)*)")
+_NAME = re.compile(
+    rf"([A-Za-z]){_NUMBER}-{_NUMBER}-{_NUMBER}(?::{_NUMBER}(?:\.\.{_NUMBER})?)?((?:,[^,]*)*)"
+)
 _RANGE = re.compile(rf"{_NUMBER}(?:\.\.{_NUMBER})?")
-_MAX_SEEDS = 100_000
 
 
 @dataclass(frozen=True)
@@ -34,18 +35,6 @@ def is_generated_name(text: str) -> bool:
     return _NAME.fullmatch(text) is not None
 
 
-def expand_seeds(name: str) -> list[str]:
-    """One name for each seed of a name such as a200-150-40:1..8; any other name stands for itself."""
-    match = re.search(rf":{_NUMBER}\.\.{_NUMBER}(?=,|$)", name)
-    if match is None:
-        return [name]
-    first, last = int(match[1]), int(match[2])
-    if first > last:
-        raise InputError(f"{name}: the range of seeds runs backwards")
-    check_count(name, "seeds", last - first + 1, _MAX_SEEDS)
-    return [f"{name[: match.start(1)]}{seed}{name[match.end() :]}" for seed in range(first, last + 1)]
-
-
 def parse_name(name: str) -> Recipe:
     match = _NAME.fullmatch(name)
     if match is None:
@@ -54,15 +43,17 @@ def parse_name(name: str) -> Recipe:
         raise InputError(f"{name}: a range of seeds names several instances; give one seed")
     n, m, k = int(match[2]), int(match[3]), int(match[4])
     ranges = _parse_ranges(name, match[7])
-    check_count(name, "requirements", n)
-    check_count(name, "customers", m)
-    check_count(name, "prerequisite pairs", k)
+    check_count(name, "requirements", n, MAX_COUNT)
+    check_count(name, "customers", m, MAX_COUNT)
+    check_count(name, "prerequisite pairs", k, MAX_COUNT)
     check_count(name, "possible requests", m * ranges.requests[1], MAX_REQUESTS)
     check_count(name, "as a cost or weight", max(ranges.costs[1], ranges.weights[1]), MAX_TOTAL)
     if n == 0:
         raise InputError(f"{name}: needs at least one requirement")
     if k > n * (n - 1) // 2:
-        raise InputError(f"{name}: {n} requirements allow at most {n * (n - 1) // 2} prerequisite pairs, not {k}")
+        raise InputError(
+            f"{name}: {n} requirements allow at most {n * (n - 1) // 2} prerequisite pairs, not {k}"
+        )
     return Recipe(n, m, k, int(match[5] or 1), ranges)
 
 
@@ -74,6 +65,8 @@ def _parse_ranges(name: str, options: str) -> Ranges:
             raise InputError(f"{name}: {unknown('option', key, known)}")
         span = _RANGE.fullmatch(text)
         if span is None or int(span[1]) > int(span[2] or span[1]):
-            raise InputError(f"{name}: {key} must be a rising range of whole numbers such as 1..10, not {text!r}")
+            raise InputError(
+                f"{name}: {key} must be a rising range of whole numbers such as 1..10, not {text!r}"
+            )
         ranges = replace(ranges, **{key: (int(span[1]), int(span[2] or span[1]))})
     return ranges

@@ -49,7 +49,9 @@ def find_faults(instance: Instance, budget: int, solution: Solution) -> list[str
         f"the cost {truth.cost} is over the budget {budget}": truth.cost <= budget,
         f"the cost should be {truth.cost}": solution.cost == truth.cost,
         f"the value should be {truth.value}": solution.value == truth.value,
-        "the customers are not the fully served ones": np.array_equal(np.sort(solution.customers), truth.customers),
+        "the customers are not the fully served ones": np.array_equal(
+            np.sort(solution.customers), truth.customers
+        ),
         "a prerequisite is missing": not np.any(built[after] & ~built[before]),
         "two requirements exclude each other": not np.any(built[instance.exclusions].all(axis=1)),
         "a requirement serves nothing": not np.any(built & ~wanted),

@@ -11,8 +11,12 @@ import psutil
 
 def start(folder, *arguments):
     line = [sys.executable, "-m", "tuner", *map(str, arguments)]
-    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it, and children inherit that
-    return subprocess.Popen(line, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    signal.signal(
+        signal.SIGINT, signal.default_int_handler
+    )  # a background job ignores it, and children inherit that
+    return subprocess.Popen(
+        line, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    )
 
 
 def wait_until(condition, seconds=120):

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from cmsa.methods import run_method
-from cmsa.parameters import resolve
-from cmsa.reports import Limits
+from cmsa.limits.reports import Limits
+from cmsa.methods import method_named, resolve, run_method
 from instances import find_faults
 from instances.solution import solution_from
 
@@ -17,7 +16,15 @@ def reports_of(instance, budget, method, iterations=2, threads=1, *, work=None, 
         limits = Limits.of_work(work, threads=threads)
 
     reports = []
-    run_method(instance, budget, method, resolve(method, params), limits, seed, reports.append)
+    run_method(
+        instance,
+        budget,
+        method_named(method),
+        resolve(method, params),
+        limits,
+        seed,
+        reports.append,
+    )
     return reports
 
 
@@ -25,5 +32,7 @@ def assert_sound(instance, budget, reports, best):
     for report in reports:
         assert report.value <= best <= (best if report.bound is None else report.bound)
         if report.built is not None:
-            solution = solution_from(instance, np.unpackbits(report.built, count=instance.n).astype(bool))
+            solution = solution_from(
+                instance, np.unpackbits(report.built, count=instance.n).astype(bool)
+            )
             assert (find_faults(instance, budget, solution), solution.value) == ([], report.value)

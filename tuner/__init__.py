@@ -5,17 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from instances import InputError, Instance, generate, load
-    from tuner.execution.failures import SolverError
-    from tuner.execution.results import Result
-    from tuner.planning.front import Front, front
-    from tuner.replication.running import replicate
-    from tuner.reports.writing import report
-    from tuner.search.tuning import TuningResult, tune
-    from tuner.selection.measuring import measure
-    from tuner.selection.queries import select
-    from tuner.selection.selector import Choice, Selector
-    from tuner.selection.training import train
-    from tuner.solving import solve
+    from tuner.api.front import front
+    from tuner.api.measure import measure
+    from tuner.api.replicate import replicate
+    from tuner.api.report import report
+    from tuner.api.select import select
+    from tuner.api.solve import solve
+    from tuner.api.train import train
+    from tuner.api.tune import TuningResult, tune
+    from tuner.nrp.planning.front import Front
+    from tuner.nrp.selection.selector import Choice, Selector
+    from tuner.nrp.solving.failures import SolverError
+    from tuner.nrp.solving.results import Result
 
 __all__ = [
     "Choice",
@@ -38,27 +39,33 @@ __all__ = [
     "tune",
 ]
 
-_HOMES = {
-    "instances": ("InputError", "Instance", "generate", "load"),
-    "tuner.execution.failures": ("SolverError",),
-    "tuner.execution.results": ("Result",),
-    "tuner.planning.front": ("Front", "front"),
-    "tuner.replication.running": ("replicate",),
-    "tuner.reports.writing": ("report",),
-    "tuner.search.tuning": ("TuningResult", "tune"),
-    "tuner.selection.measuring": ("measure",),
-    "tuner.selection.queries": ("select",),
-    "tuner.selection.selector": ("Choice", "Selector"),
-    "tuner.selection.training": ("train",),
-    "tuner.solving": ("solve",),
+_MODULE_OF = {
+    "Choice": "tuner.nrp.selection.selector",
+    "Front": "tuner.nrp.planning.front",
+    "InputError": "instances",
+    "Instance": "instances",
+    "Result": "tuner.nrp.solving.results",
+    "Selector": "tuner.nrp.selection.selector",
+    "SolverError": "tuner.nrp.solving.failures",
+    "TuningResult": "tuner.api.tune",
+    "front": "tuner.api.front",
+    "generate": "instances",
+    "load": "instances",
+    "measure": "tuner.api.measure",
+    "replicate": "tuner.api.replicate",
+    "report": "tuner.api.report",
+    "select": "tuner.api.select",
+    "solve": "tuner.api.solve",
+    "train": "tuner.api.train",
+    "tune": "tuner.api.tune",
 }
 
 
 def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(module), name)
-    raise AttributeError(f"module 'tuner' has no attribute {name!r}")
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'tuner' has no attribute {name!r}")
+
+    return getattr(import_module(_MODULE_OF[name]), name)
 
 
 def __dir__() -> list[str]:

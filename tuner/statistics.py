@@ -37,7 +37,11 @@ def approximate_wilcoxon(differences: ArrayLike, alternative: str = "two-sided")
     nonzero = _without_zeros(differences)
     if not len(nonzero):
         return 1.0
-    return float(stats.wilcoxon(nonzero, alternative=alternative, method="asymptotic", correction=True).pvalue)
+    return float(
+        stats.wilcoxon(
+            nonzero, alternative=alternative, method="asymptotic", correction=True
+        ).pvalue
+    )
 
 
 def hodges_lehmann(differences: ArrayLike) -> tuple[float, tuple[float, float] | None]:
@@ -61,7 +65,9 @@ def rank_biserial(differences: ArrayLike) -> float:
 def holm(p_values: Sequence[float]) -> list[float]:
     order = np.argsort(p_values, kind="stable")
     adjusted = np.empty(len(order))
-    adjusted[order] = np.maximum.accumulate(np.asarray(p_values)[order] * np.arange(len(order), 0, -1))
+    adjusted[order] = np.maximum.accumulate(
+        np.asarray(p_values)[order] * np.arange(len(order), 0, -1)
+    )
     return adjusted.clip(max=1.0).tolist()
 
 

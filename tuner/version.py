@@ -6,6 +6,8 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
+_PACKAGES = ("cmsa-tuner", "ortools", "optuna", "numba", "numpy", "scipy", "scikit-learn")
+
 
 @cache
 def version(package: str = "cmsa-tuner") -> str:
@@ -16,13 +18,20 @@ def version(package: str = "cmsa-tuner") -> str:
 
 
 def environment() -> dict[str, str]:
-    packages = ("cmsa-tuner", "ortools", "optuna", "numba", "numpy", "scipy", "scikit-learn")
-    machine = {"processor": _processor(), "cores": str(os.cpu_count()), "system": platform.system()}
-    return machine | {"python": platform.python_version()} | {package: version(package) for package in packages}
+    machine = {
+        "processor": _processor(),
+        "cores": str(os.cpu_count()),
+        "system": platform.system(),
+        "python": platform.python_version(),
+    }
+    return machine | {package: version(package) for package in _PACKAGES}
 
 
 def _processor() -> str:
     cpuinfo = Path("/proc/cpuinfo")
-    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
-    names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
-    return names[0] if names else platform.processor() or platform.machine()
+    if cpuinfo.exists():
+        for line in cpuinfo.read_text().splitlines():
+            if line.startswith("model name"):
+                return line.partition(":")[2].strip()
+
+    return platform.processor() or platform.machine()

@@ -1,22 +1,22 @@
-"""Numbers, parameters and commands as people read them."""
+"""Numbers and parameters as people read them."""
 
 import math
-import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
-from cmsa.parameters import Value, defaults_of
-from tuner.study.limits import Limit
-from tuner.study.targets import as_text
+from tuner.space.values import Value, as_text
 
 ABSENT = "–"
+_MAX_DECIMALS = 12
 
 
 def number(value: float | None) -> str:
     """A mean: to six digits or one decimal, whichever shows more."""
     if value is None or math.isnan(value):
         return ABSENT
+
     if 1e5 <= abs(value) < 1e15:
         return f"{value:,.1f}".removesuffix(".0")
+
     return f"{value:,.6g}"
 
 
@@ -26,11 +26,18 @@ def amount(value: float) -> str:
 
 
 def percent(fraction: float | None, *, signed: bool = False) -> str:
-    """Never rounded to nothing: a gap of 0 % is a proof."""
+    """To two digits or one decimal, and never rounded to nothing: a gap of 0 % is a proof."""
     if fraction is None or math.isnan(fraction):
         return ABSENT
-    decimals = 0 if fraction == 0 else max(1, min(1 - math.floor(math.log10(abs(100 * fraction))), 12))
-    return f"{100 * fraction:{'+' if signed and fraction else ''}.{decimals}f} %"
+
+    points = 100 * fraction
+    if points == 0:
+        return f"{points:.0f} %"
+
+    leading_place = math.floor(math.log10(abs(points)))
+    decimals = max(1, min(1 - leading_place, _MAX_DECIMALS))
+    sign = "+" if signed else ""
+    return f"{points:{sign}.{decimals}f} %"
 
 
 def p_value(p: float) -> str:
@@ -40,29 +47,22 @@ def p_value(p: float) -> str:
 def duration(seconds: float) -> str:
     if seconds < 100:
         return f"{seconds:.0f} s"
-    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"
+    if seconds < 6000:
+        return f"{seconds / 60:.0f} min"
+
+    return f"{seconds / 3600:.1f} h"
 
 
 def assignments(params: Mapping[str, Value]) -> str:
     return ", ".join(f"{name}={as_text(value)}" for name, value in params.items())
 
 
-def changed_params(method: str, params: Mapping[str, Value]) -> dict[str, Value]:
-    defaults = defaults_of(method)
-    return {name: value for name, value in params.items() if defaults[name] != value}
+def short_repr(record: object, names: Iterable[str]) -> str:
+    """A repr of the few attributes that matter at a glance, with fractions to four digits."""
+    shown = []
+    for name in names:
+        value = getattr(record, name)
+        is_fraction = isinstance(value, float) and abs(value) < 1
+        shown.append(f"{name}={value:.4g}" if is_fraction else f"{name}={value!r}")
 
-
-def solve_command(instance: str, ratio: float | None, budget: float | None, limit: Limit, *more: str) -> str:
-    """The shell line that solves an instance with this budget and limit, and `more` flags."""
-    budget_flags = []
-    if ratio is not None:
-        budget_flags = ["--ratio", str(ratio)]
-    elif budget is not None:
-        budget_flags = ["--budget", f"{budget:.15g}"]
-
-    path = f"./{instance}" if instance.startswith("-") else instance
-    return shlex.join(["cmsa-tuner", "solve", path, *budget_flags, *more, f"--{limit.clock}", f"{limit.amount:.15g}"])
-
-
-def method_flags(method: str, params: Mapping[str, Value]) -> list[str]:
-    return ["--method", method, *(f"--set={name}={value}" for name, value in changed_params(method, params).items())]
+    return f"{type(record).__name__}({', '.join(shown)})"

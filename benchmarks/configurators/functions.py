@@ -7,10 +7,12 @@ from functools import cache
 
 import numpy as np
 
-from cmsa.parameters import Params
-from tuner.execution.tasks import derived_seed
+from tuner.space.categorical import Categorical
+from tuner.space.numeric import Integer, Real
+from tuner.space.space import Space
+from tuner.space.values import Params, identity
 from tuner.statistics import Floats
-from tuner.study.space import Dimension, Space, identity
+from tuner.study.seeds import derived_seed
 
 
 @dataclass(frozen=True)
@@ -27,11 +29,16 @@ class Function:
 
     def expected(self, params: Params, instance: int) -> float:
         *quirks, scale, offset = _normals(instance)
-        return math.exp(self.scale_spread * scale) * self.shape(params, np.array(quirks)) + self.offset_spread * offset
+        return (
+            math.exp(self.scale_spread * scale) * self.shape(params, np.array(quirks))
+            + self.offset_spread * offset
+        )
 
     def run(self, params: Params, instance: int, seed: int) -> float:
         """A seed's luck differs between configurations, as a randomised solver's does."""
-        added, factor = np.random.default_rng(derived_seed(identity(params), instance, seed)).normal(size=2)
+        added, factor = np.random.default_rng(
+            derived_seed(identity(params), instance, seed)
+        ).normal(size=2)
         *_, scale, offset = _normals(instance)
         level = self.offset_spread * offset
         factor = math.exp(self.relative_noise * factor - self.relative_noise**2 / 2)
@@ -45,7 +52,7 @@ def _normals(instance: int) -> list[float]:
 
 
 def _cube(size: int) -> Space:
-    return Space({f"x{index}": Dimension(0.5, low=0.0, high=1.0) for index in range(size)})
+    return Space({f"x{index}": Real(0.5, low=0.0, high=1.0) for index in range(size)})
 
 
 def _at(*values: float) -> Params:
@@ -64,7 +71,12 @@ def _bowl(params: Params, quirks: Floats) -> float:
 # The constants of Hartmann's six-dimensional function, from Dixon and Szegő (1978).
 _DEPTHS = np.array([1.0, 1.2, 3.0, 3.2])
 _STEEPNESS = np.array(
-    [[10, 3, 17, 3.5, 1.7, 8], [0.05, 10, 17, 0.1, 8, 14], [3, 3.5, 1.7, 10, 17, 8], [17, 8, 0.05, 10, 0.1, 14]]
+    [
+        [10, 3, 17, 3.5, 1.7, 8],
+        [0.05, 10, 17, 0.1, 8, 14],
+        [3, 3.5, 1.7, 10, 17, 8],
+        [17, 8, 0.05, 10, 0.1, 14],
+    ]
 )
 _CENTRES = 1e-4 * np.array(
     [
@@ -93,7 +105,10 @@ def _branches(params: Params, quirks: Floats) -> float:
         own = 0.6 * log_off("tenure", 60, 1) + 2 * (float(params["aspiration"]) - 0.75) ** 2
     else:
         own = 0.7 + 0.15 * quirks[2]
-    shared = 0.2 * log_off("restarts", 200, 3) + {"random": 0.3, "greedy": 0.0, "last": 0.15}[str(params["start"])]
+    shared = (
+        0.2 * log_off("restarts", 200, 3)
+        + {"random": 0.3, "greedy": 0.0, "last": 0.15}[str(params["start"])]
+    )
     return math.exp(own + shared + 0.1 * bool(params["presolve"]) * (quirks[4] - 1))
 
 
@@ -105,14 +120,19 @@ def _haystack(params: Params, quirks: Floats) -> float:
 
 _BRANCHES = Space(
     {
-        "search": Dimension("anneal", ["anneal", "tabu", "descend"]),
-        "heat": Dimension(3.0, low=0.01, high=100.0, log=True, when={"search": ["anneal"]}),
-        "tenure": Dimension(7, low=1, high=500, log=True, when={"search": ["tabu"]}),
-        "aspiration": Dimension(0.2, low=0.0, high=1.0, when={"search": ["tabu"]}),
-        "restarts": Dimension(20, low=1, high=10_000, log=True),
-        "start": Dimension("random", ["random", "greedy", "last"]),
-        "presolve": Dimension(False, [False, True]),
-    }
+        "search": Categorical("anneal", ["anneal", "tabu", "descend"]),
+        "heat": Real(3.0, low=0.01, high=100.0, log=True),
+        "tenure": Integer(7, low=1, high=500, log=True),
+        "aspiration": Real(0.2, low=0.0, high=1.0),
+        "restarts": Integer(20, low=1, high=10_000, log=True),
+        "start": Categorical("random", ["random", "greedy", "last"]),
+        "presolve": Categorical(False, [False, True]),
+    },
+    conditions={
+        "heat": {"search": ["anneal"]},
+        "tenure": {"search": ["tabu"]},
+        "aspiration": {"search": ["tabu"]},
+    },
 )
 
 
@@ -125,32 +145,67 @@ def _valley(params: Params, quirks: Floats) -> float:
 def _switches(params: Params, quirks: Floats) -> float:
     """Choices that interact, and a step in a whole number: nothing is smooth."""
     on = np.array([bool(params[f"flag{index}"]) for index in range(6)])
-    flags = (on != [True, True, False, True, False, True]) @ (np.array([5, 4, 3, 2, 1, 0]) / 10 + 0.1 * quirks[:6])
+    flags = (on != [True, True, False, True, False, True]) @ (
+        np.array([5, 4, 3, 2, 1, 0]) / 10 + 0.1 * quirks[:6]
+    )
     is_matched = (params["rule"], params["order"]) in (("b", "c"), ("d", "a"))
     return float(
-        1.2 + flags - 0.6 * is_matched - 0.2 * (params["rule"] == "d") - 0.4 * (12 <= int(params["depth"]) < 20)
+        1.2
+        + flags
+        - 0.6 * is_matched
+        - 0.2 * (params["rule"] == "d")
+        - 0.4 * (12 <= int(params["depth"]) < 20)
     )
 
 
 _SWITCHES = Space(
-    {f"flag{index}": Dimension(False, [False, True]) for index in range(6)}
-    | {name: Dimension("a", ["a", "b", "c", "d"]) for name in ("rule", "order")}
-    | {"depth": Dimension(5, low=1, high=30)}
+    {f"flag{index}": Categorical(False, [False, True]) for index in range(6)}
+    | {name: Categorical("a", ["a", "b", "c", "d"]) for name in ("rule", "order")}
+    | {"depth": Integer(5, low=1, high=30)}
 )
-_BEST_BRANCH: Params = {"search": "tabu", "tenure": 60, "aspiration": 0.75, "restarts": 200, "start": "greedy"}
+_BEST_BRANCH: Params = {
+    "search": "tabu",
+    "tenure": 60,
+    "aspiration": 0.75,
+    "restarts": 200,
+    "start": "greedy",
+}
 _BEST_SWITCHES: Params = {f"flag{index}": index not in (2, 4) for index in range(6)}
 
 FUNCTIONS = {
-    "bowl": Function(_cube(4), _bowl, _at(0.25, 0.7, 0.45, 0.85), scale_spread=1.0, noise=0.1, offset_spread=20),
+    "bowl": Function(
+        _cube(4), _bowl, _at(0.25, 0.7, 0.45, 0.85), scale_spread=1.0, noise=0.1, offset_spread=20
+    ),
     "hartmann": Function(
-        _cube(6), _hartmann, _at(0.202, 0.15, 0.477, 0.275, 0.312, 0.657), scale_spread=0.3, noise=0.3, offset_spread=1
+        _cube(6),
+        _hartmann,
+        _at(0.202, 0.15, 0.477, 0.275, 0.312, 0.657),
+        scale_spread=0.3,
+        noise=0.3,
+        offset_spread=1,
     ),
-    "branches": Function(_BRANCHES, _branches, _BEST_BRANCH | {"presolve": True}, scale_spread=1.0, relative_noise=0.4),
+    "branches": Function(
+        _BRANCHES,
+        _branches,
+        _BEST_BRANCH | {"presolve": True},
+        scale_spread=1.0,
+        relative_noise=0.4,
+    ),
     "haystack": Function(
-        _cube(12), _haystack, _at(0, 0, 0.8, 0, 0, 0.3, 0, 0, 0, 0.62, 0, 0), scale_spread=0.5, noise=0.2
+        _cube(12),
+        _haystack,
+        _at(0, 0, 0.8, 0, 0, 0.3, 0, 0, 0, 0.62, 0, 0),
+        scale_spread=0.5,
+        noise=0.2,
     ),
-    "valley": Function(_cube(5), _valley, _at(*[0.75] * 5), scale_spread=0.7, noise=0.3, offset_spread=5),
+    "valley": Function(
+        _cube(5), _valley, _at(*[0.75] * 5), scale_spread=0.7, noise=0.3, offset_spread=5
+    ),
     "switches": Function(
-        _SWITCHES, _switches, _BEST_SWITCHES | {"rule": "d", "order": "a", "depth": 15}, scale_spread=0.5, noise=0.3
+        _SWITCHES,
+        _switches,
+        _BEST_SWITCHES | {"rule": "d", "order": "a", "depth": 15},
+        scale_spread=0.5,
+        noise=0.3,
     ),
 }

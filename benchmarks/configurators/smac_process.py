@@ -14,7 +14,9 @@ import ConfigSpace
 from smac import AlgorithmConfigurationFacade, Scenario
 
 
-def _configuration_space(dimensions: dict[str, dict[str, Any]], seed: int) -> ConfigSpace.ConfigurationSpace:
+def _configuration_space(
+    dimensions: dict[str, dict[str, Any]], seed: int
+) -> ConfigSpace.ConfigurationSpace:
     space = ConfigSpace.ConfigurationSpace(seed=seed)
     for name, one in dimensions.items():
         if one["choices"]:
@@ -47,7 +49,9 @@ def main() -> None:
             _configuration_space(given["dimensions"], given["seed"]),
             output_directory=Path(scratch),
             instances=names,
-            instance_features={name: [float(name)] for name in names},  # its manual's advice where there are none
+            instance_features={
+                name: [float(name)] for name in names
+            },  # its manual's advice where there are none
             n_trials=given["runs"],
             seed=given["seed"],
         )

@@ -6,10 +6,12 @@ from functools import cache
 from statistics import fmean
 
 from benchmarks.configurators.functions import FUNCTIONS
-from cmsa.parameters import Params
 from instances import Instance, generate
 from tuner import solve
-from tuner.study.space import Dimension, Space
+from tuner.space.categorical import Categorical
+from tuner.space.numeric import Integer, Real
+from tuner.space.space import Space
+from tuner.space.values import Params
 
 _HELD_OUT = 10**6  # the first such instance; the training ones have lower numbers
 
@@ -33,7 +35,14 @@ def _function(name: str, runs: int, *, is_fresh: bool = False) -> Target:
         return fmean(function.expected(params, _HELD_OUT + number) for number in range(500))
 
     return Target(
-        name, is_fresh, runs, 20, function.space, function.run, held_out_cost, lambda: held_out_cost(function.optimum)
+        name,
+        is_fresh,
+        runs,
+        20,
+        function.space,
+        function.run,
+        held_out_cost,
+        lambda: held_out_cost(function.optimum),
     )
 
 
@@ -43,7 +52,9 @@ def _instance(number: int) -> Instance:
 
 
 def _lost_value(params: Params, instance: int, seed: int, method: str = "cmsa") -> float:
-    return -solve(_instance(instance), ratio=0.3, method=method, params=params, time=0.15, seed=seed).value
+    return -solve(
+        _instance(instance), ratio=0.3, method=method, params=params, time=0.15, seed=seed
+    ).value
 
 
 def _held_out_loss(params: Params, method: str = "cmsa") -> float:
@@ -52,11 +63,13 @@ def _held_out_loss(params: Params, method: str = "cmsa") -> float:
 
 _CMSA_SPACE = Space(
     {
-        "n_a": Dimension(5, low=1, high=50, log=True),
-        "age_max": Dimension(2, low=0, high=10),
-        "component": Dimension("customers", ["customers", "requirements"]),
-        "mip_share": Dimension(1.0, low=0.02, high=1.0, log=True),
-        "mip_size": Dimension(1000, low=20, high=1000, log=True),  # above the 750 customers, as the paper has no limit
+        "n_a": Integer(5, low=1, high=50, log=True),
+        "age_max": Integer(2, low=0, high=10),
+        "component": Categorical("customers", ["customers", "requirements"]),
+        "mip_share": Real(1.0, low=0.02, high=1.0, log=True),
+        "mip_size": Integer(
+            1000, low=20, high=1000, log=True
+        ),  # above the 750 customers, as the paper has no limit
     }
 )
 
@@ -67,5 +80,14 @@ TARGETS = [
     _function("haystack", 240),
     _function("valley", 200, is_fresh=True),
     _function("switches", 200, is_fresh=True),
-    Target("cmsa", True, 96, 10, _CMSA_SPACE, _lost_value, _held_out_loss, lambda: _held_out_loss({}, "guided")),
+    Target(
+        "cmsa",
+        True,
+        96,
+        10,
+        _CMSA_SPACE,
+        _lost_value,
+        _held_out_loss,
+        lambda: _held_out_loss({}, "guided"),
+    ),
 ]

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from benchmarks.harness import Case, read_rows
 from benchmarks.solvers import FRESH
-from tuner.replication.paper import RATIOS, paper_instances
+from tuner.nrp.paper import RATIOS, paper_instances
 
 SMALL, LARGE = 20_000, 120_000
 CMSA_SECONDS = {SMALL: 10.0, LARGE: 60.0}
@@ -47,7 +47,14 @@ def size_of(name: str) -> int:
 
 
 def all_cases(data: Path) -> list[FlowCase]:
-    return [*_work_cases(), *_cmsa_cases(), *_exact_cases(), *_xuan_cases(data), *_step_cases(), *_shape_cases()]
+    return [
+        *_work_cases(),
+        *_cmsa_cases(),
+        *_exact_cases(),
+        *_xuan_cases(data),
+        *_step_cases(),
+        *_shape_cases(),
+    ]
 
 
 def _cells() -> list[tuple[str, float]]:
@@ -84,7 +91,9 @@ def _xuan_cases(data: Path) -> list[FlowCase]:
     cases = []
     for row in read_rows(data / "xuan/optima.csv"):
         file = f"xuan/{row['instance']}.txt"
-        guided = FlowCase("xuan", file, float(row["ratio"]), _XUAN_SECONDS, known=int(row["optimum"]))
+        guided = FlowCase(
+            "xuan", file, float(row["ratio"]), _XUAN_SECONDS, known=int(row["optimum"])
+        )
         cases += _beside(guided, "exact")
 
     return cases
@@ -94,7 +103,10 @@ def _work_cases() -> list[FlowCase]:
     cases = []
     for name, ratio in _cells():
         guided = FlowCase("work", name, ratio, _UNITS, clock="work")
-        cases += [guided, *(replace(guided, method=method, solver="flow") for method in ("cmsa_s", "exact"))]
+        cases += [
+            guided,
+            *(replace(guided, method=method, solver="flow") for method in ("cmsa_s", "exact")),
+        ]
 
     return cases
 

@@ -64,18 +64,41 @@ def _print_cmsa(rows: pd.DataFrame) -> None:
         flow = cell.loc["cmsa_s on flow"]
         line = [f"{name[0]}-{ratio}", f"{size_of(name):,}", _guided_value(cell)]
         line += [_share(cell, "cmsa_s on flow"), flow.iterations, flow.megabytes]
-        line += [_share(cell, "cmsa_s on scip"), cell.iterations["cmsa_s on scip"], _share(cell, "baseline")]
+        line += [
+            _share(cell, "cmsa_s on scip"),
+            cell.iterations["cmsa_s on scip"],
+            _share(cell, "baseline"),
+        ]
         lines.append(line)
 
-    header = ["class", "n", "`guided`", "flow, %", "iterations", "MiB", "SCIP, %", "iterations", "baseline, %"]
+    header = [
+        "class",
+        "n",
+        "`guided`",
+        "flow, %",
+        "iterations",
+        "MiB",
+        "SCIP, %",
+        "iterations",
+        "baseline, %",
+    ]
     print_markdown(header, lines)
 
 
 def _print_exact(rows: pd.DataFrame) -> None:
     lines = []
     for name, ratio, cell in _cells(rows, 3):
-        line = [f"{name[0]}-{ratio}", f"{size_of(name):,}", _guided_value(cell), percent(cell.gap["guided"])]
-        line += [_share(cell, "exact on flow"), percent(cell.gap["exact on flow"]), _share(cell, "exact on scip")]
+        line = [
+            f"{name[0]}-{ratio}",
+            f"{size_of(name):,}",
+            _guided_value(cell),
+            percent(cell.gap["guided"]),
+        ]
+        line += [
+            _share(cell, "exact on flow"),
+            percent(cell.gap["exact on flow"]),
+            _share(cell, "exact on scip"),
+        ]
         lines.append(line)
 
     print_markdown(["class", "n", "`guided`", "its gap", "flow, %", "its gap", "SCIP, %"], lines)
@@ -84,7 +107,8 @@ def _print_exact(rows: pd.DataFrame) -> None:
 def _print_shapes(rows: pd.DataFrame) -> None:
     others = ["cmsa_s on flow", "cmsa_s on scip", "exact on flow", "exact on scip"]
     lines = [
-        [f"`{name}`", _guided_value(cell), *(_share(cell, who) for who in others)] for name, _, cell in _cells(rows, 5)
+        [f"`{name}`", _guided_value(cell), *(_share(cell, who) for who in others)]
+        for name, _, cell in _cells(rows, 5)
     ]
     print_markdown(["instance", "`guided`", *(f"{who}, %" for who in others)], lines)
 
@@ -110,9 +134,24 @@ def _print_work(rows: pd.DataFrame) -> None:
     lines = []
     for who, part in parts.items():
         spread = [f"{rate / median:.2f}" for rate in (part.rate.min(), part.rate.max())]
-        lines.append([who, len(part), f"{part.rate.median():.2f}", *spread, f"{(part.work / part.time).max():.2f}"])
+        lines.append(
+            [
+                who,
+                len(part),
+                f"{part.rate.median():.2f}",
+                *spread,
+                f"{(part.work / part.time).max():.2f}",
+            ]
+        )
 
-    header = ["method", "runs", "median seconds a unit", "least, × median", "most, × median", "most spent, × limit"]
+    header = [
+        "method",
+        "runs",
+        "median seconds a unit",
+        "least, × median",
+        "most, × median",
+        "most spent, × limit",
+    ]
     print_markdown(header, lines)
     print(f"The median of all these runs is {median:.2f} s a unit.\n")
 

@@ -2,22 +2,28 @@
 
 import atexit
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from typing import Any
 
+from tuner.execution.jobs import Ending, Job
 from tuner.execution.supervisor import Supervisor
 
 _idle: list[Supervisor] = []
 
 
-@contextmanager
-def borrowed_supervisor() -> Iterator[Supervisor]:
+def supervise(
+    job: Job,
+    on_report: Callable[[Any], None] = lambda _: None,
+    is_cancelled: Callable[[], bool] = lambda: False,
+) -> Ending:
+    """Run a job as `Supervisor.run` does, under an idle supervisor or else a new one."""
     try:
         supervisor = _idle.pop()
     except IndexError:
         supervisor = Supervisor()
+
     try:
-        yield supervisor
+        return supervisor.run(job, on_report, is_cancelled)
     finally:
         _idle.append(supervisor)
 

@@ -1,6 +1,7 @@
 """The machine's pace during a run: the speed of a core, times the share of it that the run got.
 
-The speed comes from a small fixed probe, timed by CPU time, so neither the instance, the method nor the load moves it.
+The speed comes from a small fixed probe, timed by CPU time, so neither the instance, the method
+nor the load moves it.
 """
 
 import os
@@ -17,11 +18,12 @@ _PROBE_SIZE = 10_000
 _DIVISION_PASSES = 12
 _TRIES = 3  # the quickest counts, since the first finds the caches cold
 
-# A core's speed flickers from one moment to the next, so a run takes the median of the latest samples.
+# A core's speed flickers, so a run takes the median of the latest samples.
 _LEAST_SAMPLES = 3
 _SAMPLE_LIFE_SECONDS = 20
 
-# Even an idle machine holds a process up for a time slice now and then, which would halve a very short run's share.
+# Even an idle machine holds a process up for a time slice now and then, which would halve a very
+# short run's share.
 _FORGIVEN_SECONDS = 0.01
 
 
@@ -45,7 +47,7 @@ class Reading:
         except OSError:
             return None
 
-        # See proc(5): utime and stime are the 12th and 13th fields after the name, which may hold anything.
+        # proc(5): utime and stime are the 12th and 13th fields after the name, which is any text.
         fields = status.rpartition(b")")[2].split()
         ticks = int(fields[11]) + int(fields[12])
         return cls(ticks / os.sysconf("SC_CLK_TCK"), time.monotonic())
@@ -53,7 +55,7 @@ class Reading:
 
 @dataclass(frozen=True)
 class Probe:
-    """The speed of the core just before a run, and the reading from which the run's share of it counts."""
+    """The core's speed just before a run, and the reading from which the run's share counts."""
 
     speed: float
     since: Reading
@@ -87,7 +89,9 @@ class Speedometer:
         """Take a new sample, and more where too few are recent."""
         since = Reading.now()
 
-        self._samples = [sample for sample in self._samples if since.wall - sample.taken < _SAMPLE_LIFE_SECONDS]
+        self._samples = [
+            sample for sample in self._samples if since.wall - sample.taken < _SAMPLE_LIFE_SECONDS
+        ]
         wanted = max(1, _LEAST_SAMPLES - len(self._samples))
         self._samples += [_Sample(since.wall, _sample_speed()) for _ in range(wanted)]
 
@@ -96,9 +100,10 @@ class Speedometer:
 
 
 def _sample_speed() -> float:
-    """A merge sort, which branches as a solver does, and a chain of divisions, which follows the clock rate.
+    """Time a merge sort and a chain of divisions.
 
-    Neither uses vector instructions, which would flatter some processors.
+    The sort branches as a solver does, and the divisions follow the clock rate. Neither uses vector
+    instructions, which would flatter some processors.
     """
     shuffled = np.random.default_rng(0).random(_PROBE_SIZE)
     ones = np.ones(_PROBE_SIZE)

@@ -4,7 +4,7 @@ import statistics
 from collections import defaultdict
 from collections.abc import Sequence
 
-from tuner.execution.tasks import Row
+from tuner.execution.rows import Row
 
 _MOST_PACE_RATIO = 1.25
 

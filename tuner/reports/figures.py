@@ -10,18 +10,29 @@ from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from instances.errors import InputError
+from instances.files.errors import InputError
 
 if TYPE_CHECKING:
-    from tuner.execution.results import Result
-    from tuner.planning.front import Front
+    from tuner.nrp.planning.front import Front
+    from tuner.nrp.solving.results import Result
 
-COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#000000", "#999999")  # Okabe and Ito
+COLOURS = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#cc79a7",
+    "#d55e00",
+    "#56b4e9",
+    "#000000",
+    "#999999",
+)  # Okabe and Ito
 MARKERS = "os^Dv<>P"
 _FORMATS = (".png", ".svg", ".pdf")
 
 
-def panels(count: int, columns: int, width: float = 3.6, height: float = 2.9) -> tuple[Figure, list[Axes]]:
+def panels(
+    count: int, columns: int, width: float = 3.6, height: float = 2.9
+) -> tuple[Figure, list[Axes]]:
     columns = min(columns, count)
     rows = -(-count // columns)
     figure = Figure(figsize=(width * columns, height * rows), layout="constrained")
@@ -45,7 +56,9 @@ def literal(text: object, longest: int = 40) -> str:
 
 def shared_legend(figure: Figure) -> None:
     entries = {
-        label: handle for panel in figure.axes for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
+        label: handle
+        for panel in figure.axes
+        for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
     }
     figure.legend(entries.values(), entries, loc="outside upper center", ncols=6, frameon=False)
 
@@ -53,7 +66,10 @@ def shared_legend(figure: Figure) -> None:
 def as_svg(figure: Figure) -> str:
     text = io.StringIO()
     # Text stays text, so the browser's fonts draw any script; the salt makes the file the same each time.
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "cmsa-tuner"}), warnings.catch_warnings(action="ignore"):
+    with (
+        rc_context({"svg.fonttype": "none", "svg.hashsalt": "cmsa-tuner"}),
+        warnings.catch_warnings(action="ignore"),
+    ):
         figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
     return text.getvalue()
 
@@ -72,7 +88,9 @@ def save_picture(figure: Figure, path: str | Path) -> None:
 
 def progress_figure(result: "Result") -> Figure:
     points = [*result.trace, *(last._replace(seconds=result.seconds) for last in result.trace[-1:])]
-    seconds, values, bounds, gaps = np.array([[*point, point.gap] for point in points], dtype=float).reshape(-1, 4).T
+    seconds, values, bounds, gaps = (
+        np.array([[*point, point.gap] for point in points], dtype=float).reshape(-1, 4).T
+    )
     seconds = seconds.clip(1e-3)
     figure, (left, right) = panels(2, 2, width=4.8, height=3.4)
     left.step(seconds, values, where="post", color=COLOURS[0], label="value")

@@ -4,18 +4,22 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from tuner.execution.rows import Row
 from tuner.execution.store import Store
-from tuner.execution.tasks import Row
-from tuner.replication.paper import PAPER_METHODS
+from tuner.nrp.paper import PAPER_METHODS
+from tuner.nrp.selection.tables import nrp_evidence
 from tuner.reports.document import Cell, Grid, Heading, Paragraph, Part, Picture
 from tuner.reports.figures import as_svg, literal, panels, shared_legend, style
 from tuner.selection.evidence import NRP_FEATURES, TIE, Evidence
-from tuner.selection.tables import nrp_evidence
 from tuner.wording import percent
 
 _SAME_SPEED = 0.05  # of the time limit
-_RULE = "Values within 0.01 % tie. The quicker method wins a tie, if it is quicker by 5 % of the limit."
-_COUNTED_RULE = "Values within 0.01 % tie. The method that spends less work wins a tie, if by 5 % of the limit."
+_RULE = (
+    "Values within 0.01 % tie. The quicker method wins a tie, if it is quicker by 5 % of the limit."
+)
+_COUNTED_RULE = (
+    "Values within 0.01 % tie. The method that spends less work wins a tie, if by 5 % of the limit."
+)
 _LOGARITHMIC = ("requirements", "customers / requirements", "limit")
 _MAPS = (
     ("requirements", "customers / requirements"),
@@ -36,9 +40,7 @@ def measurement_parts(store: Store) -> list[Part]:
 
     evidence = _evidence_of(rows)
     complete = (~np.isnan(evidence.scores)).sum(axis=1) == len(labels)
-    stored = (
-        f"{len(store.rows)} of {store.note('planned', 0)} runs are stored; {complete.sum()} cases have every method."
-    )
+    stored = f"{len(store.rows)} of {store.note('planned', 0)} runs are stored; {complete.sum()} cases have every method."
     parts: list[Part] = [Paragraph(f"{stored} {rule}")]
     if complete.any():
         evidence = evidence.cases(complete)
@@ -58,7 +60,9 @@ def _evidence_of(rows: list[Row]) -> Evidence:
 
 
 def _comparison(name: str, evidence: Evidence, labels: list[str], limit_title: str) -> list[Part]:
-    least = np.sort(np.column_stack([evidence.losses, np.full(len(evidence.losses), np.inf)]), axis=1)
+    least = np.sort(
+        np.column_stack([evidence.losses, np.full(len(evidence.losses), np.inf)]), axis=1
+    )
     is_drawn = least[:, 1] - least[:, 0] < _SAME_SPEED * TIE
     winners = np.where(is_drawn, "", np.array(evidence.methods)[evidence.losses.argmin(axis=1)])
     rows: list[list[Cell | str]] = []
@@ -67,7 +71,11 @@ def _comparison(name: str, evidence: Evidence, labels: list[str], limit_title: s
         counts = [int((winners == method).sum()), int((regrets == 0).sum())]
         shares = [float(regrets.mean()), float(regrets.max())]
         rows.append(
-            [method, *(Cell(str(count), count) for count in counts), *(Cell(percent(share), share) for share in shares)]
+            [
+                method,
+                *(Cell(str(count), count) for count in counts),
+                *(Cell(percent(share), share) for share in shares),
+            ]
         )
     best = evidence.methods[int(evidence.losses.mean(axis=0).argmin())]
     lead = f"{best} has the least mean regret, and wins {(winners == best).sum()} of the {len(winners)} cases."
@@ -92,11 +100,22 @@ def _maps(evidence: Evidence, winners: np.ndarray, labels: list[str], limit_titl
     }
     figure, axes = panels(len(_MAPS), 2, width=5.2, height=3.3)
     for panel, (across, up) in zip(axes, _MAPS, strict=True):
-        panel.scatter(values[across][winners == ""], values[up][winners == ""], s=10, color="#bbbbbb", label="drawn")
+        panel.scatter(
+            values[across][winners == ""],
+            values[up][winners == ""],
+            s=10,
+            color="#bbbbbb",
+            label="drawn",
+        )
         for index, label in enumerate(labels):
             if (won := winners == label).any():
                 panel.scatter(
-                    values[across][won], values[up][won], s=18, alpha=0.85, label=f" {literal(label)}", **style(index)
+                    values[across][won],
+                    values[up][won],
+                    s=18,
+                    alpha=0.85,
+                    label=f" {literal(label)}",
+                    **style(index),
                 )
         xscale, yscale = ("log" if side in _LOGARITHMIC else "linear" for side in (across, up))
         ylabel = limit_title if up == "limit" else up

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tuner.execution.store import Store
-from tuner.replication.analysis import (
+from tuner.nrp.experiments.analysis import (
     OUR_PAIRS,
     PAPER_PAIRS,
     PairTest,
@@ -15,8 +15,8 @@ from tuner.replication.analysis import (
     published_table,
     verdicts,
 )
-from tuner.replication.paper import INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, is_suspect, published
-from tuner.replication.solvers import solver_notice
+from tuner.nrp.experiments.solver_notice import solver_notice
+from tuner.nrp.paper import INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, is_suspect, published
 from tuner.reports.document import Cell, Grid, Heading, Paragraph, Part
 from tuner.reports.replication_figures import replication_pictures
 from tuner.study.limits import Limit, limit_of
@@ -61,7 +61,11 @@ def _limit(store: Store) -> Limit:
 
 def _protocol(store: Store) -> str:
     planned, stops = store.note("planned", 0), Counter(row.stop for row in store.rows.values())
-    state = f"Unfinished: {len(store.rows)} of {planned}" if len(store.rows) < planned else str(len(store.rows))
+    state = (
+        f"Unfinished: {len(store.rows)} of {planned}"
+        if len(store.rows) < planned
+        else str(len(store.rows))
+    )
     chosen = Counter(row.method for row in store.ordered_rows() if row.label == "auto")
     sentences = [
         f"{state} runs on {len(store.definition['instances'])} instances, "
@@ -73,7 +77,9 @@ def _protocol(store: Store) -> str:
     if tuned := store.definition["method"].get("tuned"):
         sentences.append(f"tuned is {tuned['method']} with the nearest tuned class's parameters.")
     if chosen:
-        sentences.append(f"auto chose {', '.join(f'{name} in {count} runs' for name, count in chosen.most_common())}.")
+        sentences.append(
+            f"auto chose {', '.join(f'{name} in {count} runs' for name, count in chosen.most_common())}."
+        )
     return " ".join(sentences)
 
 
@@ -85,7 +91,10 @@ def _value_grid(cells: pd.DataFrame, ratio: float, *, with_paper: bool = True) -
     for name, (_, cell) in zip(names, cells.iterrows(), strict=True):
         best = cell[list(LABELS)].max()
         gap = (cell.bound - best) / cell.bound if cell.bound else 0.0
-        row: list[Cell | str] = [name, *(_value(cell[label], best, cell[label] == cell.bound) for label in LABELS)]
+        row: list[Cell | str] = [
+            name,
+            *(_value(cell[label], best, cell[label] == cell.bound) for label in LABELS),
+        ]
         row += [_value(cell.bound, None, False), _figure(percent(gap), gap)]
         rows.append(row + (_published_cells(name, ratio) if with_paper else []))
     header = ["instance", *LABELS, "bound", "gap of best"]
@@ -100,8 +109,13 @@ def _value_grid(cells: pd.DataFrame, ratio: float, *, with_paper: bool = True) -
 def _published_cells(name: str, ratio: float) -> list[Cell | str]:
     if (entry := published().get((name, ratio))) is None:
         return [*[ABSENT] * len(PAPER_METHODS), ""]
-    is_optimum = [entry.is_optimal and mean == entry.means["exact"] for mean in entry.means.values()]
-    means = [_value(mean, None, optimal) for mean, optimal in zip(entry.means.values(), is_optimum, strict=True)]
+    is_optimum = [
+        entry.is_optimal and mean == entry.means["exact"] for mean in entry.means.values()
+    ]
+    means = [
+        _value(mean, None, optimal)
+        for mean, optimal in zip(entry.means.values(), is_optimum, strict=True)
+    ]
     return [*means, "suspect" if is_suspect(name, ratio) else ""]
 
 
@@ -119,7 +133,16 @@ def _p(value: float) -> Cell:
     return Cell(p_value(value), value)
 
 
-_TEST_HEADER = ["cells", "won", "lost", "median gain", "effect size", "p as in the paper", "exact p", "adjusted p"]
+_TEST_HEADER = [
+    "cells",
+    "won",
+    "lost",
+    "median gain",
+    "effect size",
+    "p as in the paper",
+    "exact p",
+    "adjusted p",
+]
 _TEST_CAPTION = (
     "Two-sided Wilcoxon tests of the first method against the second. The paper's way is the normal approximation on "
     "plain differences. The exact test, the gain and the rank-biserial effect size take each difference as a share of "
@@ -143,12 +166,16 @@ def _test_cells(test: PairTest) -> list[Cell | str]:
 
 def _paper_tests(cells: pd.DataFrame, ratio: float) -> list[tuple[PairTest, PairTest]]:
     """Ours, and the paper's from its published means."""
-    ours, theirs = (pair_tests(table[table.ratio == ratio], PAPER_PAIRS) for table in (cells, published_table()))
+    ours, theirs = (
+        pair_tests(table[table.ratio == ratio], PAPER_PAIRS) for table in (cells, published_table())
+    )
     return list(zip(ours, theirs, strict=True))
 
 
 def _two_sided_grid(cells: pd.DataFrame, ratio: float) -> Grid:
-    rows = [[*_test_cells(ours), _p(theirs.p_two_sided)] for ours, theirs in _paper_tests(cells, ratio)]
+    rows = [
+        [*_test_cells(ours), _p(theirs.p_two_sided)] for ours, theirs in _paper_tests(cells, ratio)
+    ]
     return Grid(
         f"wilcoxon-{ratio}",
         ["pair", *_TEST_HEADER, "p from the paper's means"],
@@ -165,12 +192,16 @@ def _one_sided_grid(cells: pd.DataFrame) -> Grid:
         if ours.first == "cmsa_s"
     ]
     header = ["ratio", "alternative", "p as in the paper", "p from the paper's means"]
-    return Grid("wilcoxon-one-sided", header, rows, "One-sided Wilcoxon tests, by the normal approximation.")
+    return Grid(
+        "wilcoxon-one-sided", header, rows, "One-sided Wilcoxon tests, by the normal approximation."
+    )
 
 
 def _our_grid(cells: pd.DataFrame, ratio: float) -> Grid:
     rows = [_test_cells(test) for test in pair_tests(cells[cells.ratio == ratio], OUR_PAIRS)]
-    return Grid(f"wilcoxon-tuned-{ratio}", ["pair", *_TEST_HEADER], rows, f"Ratio {ratio}. {_TEST_CAPTION}")
+    return Grid(
+        f"wilcoxon-tuned-{ratio}", ["pair", *_TEST_HEADER], rows, f"Ratio {ratio}. {_TEST_CAPTION}"
+    )
 
 
 def _verdict_grid(cells: pd.DataFrame, *, with_evidence: bool = True) -> Grid:
@@ -178,26 +209,39 @@ def _verdict_grid(cells: pd.DataFrame, *, with_evidence: bool = True) -> Grid:
         [
             every.finding,
             str(ratio),
-            *(f"{one.outcome} ({one.evidence})" if with_evidence else one.outcome for one in (every, unkilled)),
+            *(
+                f"{one.outcome} ({one.evidence})" if with_evidence else one.outcome
+                for one in (every, unkilled)
+            ),
         ]
         for ratio in RATIOS
-        for every, unkilled in zip(verdicts(cells, ratio), verdicts(cells[~cells.killed], ratio), strict=True)
+        for every, unkilled in zip(
+            verdicts(cells, ratio), verdicts(cells[~cells.killed], ratio), strict=True
+        )
     ]
     caption = (
         "Verdicts rest on the exact tests with Holm's correction. The last column leaves out the cells "
         f"({cells.killed.sum()} of {len(cells)}) in which a run of one of the paper's methods was killed or crashed."
     )
-    return Grid("verdicts", ["finding", "ratio", "all cells", "without killed backends"], rows, caption)
+    return Grid(
+        "verdicts", ["finding", "ratio", "all cells", "without killed backends"], rows, caption
+    )
 
 
 def _difference_grid(store: Store) -> Grid:
     counts = Counter((row.label, row.instance, row.ratio) for row in store.rows.values())
-    repeats = {label: [count for (own, *_), count in counts.items() if own == label] or [0] for label in LABELS}
+    repeats = {
+        label: [count for (own, *_), count in counts.items() if own == label] or [0]
+        for label in LABELS
+    }
     ours = ", ".join(
-        f"{'–'.join(map(str, sorted({min(each), max(each)})))} of {label}" for label, each in repeats.items()
+        f"{'–'.join(map(str, sorted({min(each), max(each)})))} of {label}"
+        for label, each in repeats.items()
     )
     machine = store.note("environments")[0]
-    are_generated = all(name.endswith(f":{INSTANCE_SEED}") for name in store.definition["instances"])
+    are_generated = all(
+        name.endswith(f":{INSTANCE_SEED}") for name in store.definition["instances"]
+    )
 
     limit = _limit(store)
     limit_text = str(limit)
@@ -210,12 +254,22 @@ def _difference_grid(store: Store) -> Grid:
         [
             "instances",
             "random; one of the 24 is public",
-            f"other random ones of the same sizes, seed {INSTANCE_SEED}" if are_generated else "your own",
+            f"other random ones of the same sizes, seed {INSTANCE_SEED}"
+            if are_generated
+            else "your own",
         ],
         ["MIP backend", "CPLEX 12.6.2", backend],
-        ["machine", "Core 2 Quad, with 2 GB a run", f"{machine['processor']}, with no cap on memory"],
+        [
+            "machine",
+            "Core 2 Quad, with 2 GB a run",
+            f"{machine['processor']}, with no cap on memory",
+        ],
         ["time limit", "60 s", limit_text],
         ["runs in a cell", "10 of exact, 30 of each CMSA", ours],
-        ["answer of CMSA", "the best MIP solution", "the best MIP solution or construction, so there always is one"],
+        [
+            "answer of CMSA",
+            "the best MIP solution",
+            "the best MIP solution or construction, so there always is one",
+        ],
     ]
     return Grid("differences", ["", "the paper", "here"], rows, "What differs from the paper.")

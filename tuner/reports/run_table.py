@@ -1,9 +1,9 @@
 """runs.csv: a row for each stored run."""
 
-from instances.sheets import write_sheet
+from instances.files.sheets import write_sheet
+from tuner.execution.rows import Row
 from tuner.execution.store import Store
-from tuner.execution.tasks import Row
-from tuner.study.targets import as_text
+from tuner.space.values import as_text
 
 _SETTING = ("phase", "instance", "ratio", "budget", "time", "seed", "label", "method")
 _OUTCOME = ("score", "seconds", "iterations", "status", "stop", "version", "bound")
@@ -12,9 +12,13 @@ _OUTCOME = ("score", "seconds", "iterations", "status", "stop", "version", "boun
 def write_run_table(store: Store) -> None:
     rows = store.ordered_rows()
     params = [f"param_{name}" for name in sorted({name for row in rows for name in row.params})]
-    features = [f"feature_{name}" for name in dict.fromkeys(name for row in rows for name in row.features)]
+    features = [
+        f"feature_{name}" for name in dict.fromkeys(name for row in rows for name in row.features)
+    ]
     header = ["class", *_SETTING, *params, *features, *_OUTCOME, *_clock_columns(rows)]
-    tuned_keys = {tuned for result in (store.note("results") or {}).values() for tuned, _ in result["keys"]}
+    tuned_keys = {
+        tuned for result in (store.note("results") or {}).values() for tuned, _ in result["keys"]
+    }
     lines = []
     for row in rows:
         cells = vars(row) | {"class": row.cls, "repeatable": as_text(row.repeatable)}

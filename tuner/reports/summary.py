@@ -3,7 +3,18 @@
 from tuner.search.verdict import Comparison, Winner
 from tuner.wording import ABSENT, assignments, number, p_value, percent
 
-HEADER = ("class", "winner", "tuned", "default", "gain", "95 % interval", "instances", "p", "adjusted p", "verdict")
+HEADER = (
+    "class",
+    "winner",
+    "tuned",
+    "default",
+    "gain",
+    "95 % interval",
+    "instances",
+    "p",
+    "adjusted p",
+    "verdict",
+)
 
 
 def summary_rows(winners: dict[str, Winner]) -> list[list[str]]:
@@ -25,15 +36,11 @@ def summary_rows(winners: dict[str, Winner]) -> list[list[str]]:
 
 
 def footnote(winners: dict[str, Winner]) -> str:
-    text = (
-        "Means over the test instances. The gain is the typical one on an instance, as a share of the default's score."
-    )
+    text = "Means over the test instances. The gain is the typical one on an instance, as a share of the default's score."
     if any(winner.test.gain_basis != "default" for winner in winners.values()):
         text += " * As a share of the larger magnitude in each pair, because scores meet zero or runs failed."
     if failures := sum(winner.test.failures for winner in winners.values()):
-        text += (
-            f" {failures} test runs failed: each counts as the largest loss, and its instance is left out of the means."
-        )
+        text += f" {failures} test runs failed: each counts as the largest loss, and its instance is left out of the means."
     return text
 
 
@@ -46,12 +53,14 @@ def answer(winner: Winner) -> str:
     if test.verdict == "better":
         return f"Use {params}: it beats the default by {percent(test.gain)} {where} ({evidence})."
     if test.verdict == "worse":
-        return (
-            f"Keep the default: the winner in training ({params}) is {percent(-test.gain)} worse {where} ({evidence})."
-        )
+        return f"Keep the default: the winner in training ({params}) is {percent(-test.gain)} worse {where} ({evidence})."
     gain = percent(test.gain, signed=True)
     return f"The winner in training is {params}, but its gain of {gain} {where} is not significant ({evidence})."
 
 
 def _interval(test: Comparison) -> str:
-    return " to ".join(percent(end, signed=True) for end in test.gain_interval) if test.gain_interval else ABSENT
+    return (
+        " to ".join(percent(end, signed=True) for end in test.gain_interval)
+        if test.gain_interval
+        else ABSENT
+    )

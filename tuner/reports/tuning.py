@@ -12,7 +12,7 @@ from tuner.reports.summary import HEADER, answer, footnote, summary_rows
 from tuner.search.insight import Effect, Insight, training_gains
 from tuner.search.records import ClassRecord
 from tuner.search.verdict import instance_gains
-from tuner.study.targets import as_text
+from tuner.space.values import as_text
 from tuner.wording import assignments, percent
 
 _MODELLED_FROM = 4  # candidates
@@ -32,7 +32,9 @@ def tuning_parts(store: Store, records: list[ClassRecord]) -> list[Part]:
     for record in records:
         parts += [Heading(f"Class {record.name}"), Paragraph(_lead(record), "answer")]
         if record.table.was_run.any():
-            parts.append(Picture("evidence", as_svg(_evidence_figure(store, record)), _EVIDENCE_CAPTION))
+            parts.append(
+                Picture("evidence", as_svg(_evidence_figure(store, record)), _EVIDENCE_CAPTION)
+            )
         if (~np.isnan(record.table.scores)).any(axis=1).sum() >= _MODELLED_FROM:
             with threadpool_limits(1):  # on matrices this small, threads only wait for each other
                 parts += _parameter_parts(record)
@@ -57,9 +59,19 @@ def _evidence_figure(store: Store, record: ClassRecord) -> Figure:
     figure, (left, right) = panels(2, 2, width=5.4, height=3.3)
     _draw_test(left, store, record)
     gains = 100 * training_gains(record)
-    first_run = {candidate: index for index, (candidate, _) in reversed(list(enumerate(record.state.runs)))}
-    right.scatter(list(first_run.values()), gains[list(first_run)], s=12, color=COLOURS[-1], label="candidates")
-    spent, leaders = zip(*record.state.incumbents, [len(record.state.runs), record.state.incumbent], strict=True)
+    first_run = {
+        candidate: index for index, (candidate, _) in reversed(list(enumerate(record.state.runs)))
+    }
+    right.scatter(
+        list(first_run.values()),
+        gains[list(first_run)],
+        s=12,
+        color=COLOURS[-1],
+        label="candidates",
+    )
+    spent, leaders = zip(
+        *record.state.incumbents, [len(record.state.runs), record.state.incumbent], strict=True
+    )
     right.step(spent, gains[list(leaders)], where="post", color=COLOURS[0], label="leader")
     right.set(xlabel="runs", ylabel="training gain over the default (%)")
     right.legend(frameon=False)
@@ -73,10 +85,14 @@ def _draw_test(panel: Axes, store: Store, record: ClassRecord) -> None:
         return
     pairs = [[store.rows[key] for key in pair] for pair in record.result["keys"]]
     names = list(dict.fromkeys(tuned.instance for tuned, _ in pairs))
-    scores = np.array([[row.score for row in pair] for pair in pairs], dtype=float).T.reshape(2, len(names), -1)
-    gains = 100 * instance_gains(scores[0], scores[1], record.target.sign)
+    scores = np.array([[row.score for row in pair] for pair in pairs], dtype=float).T.reshape(
+        2, len(names), -1
+    )
+    gains = 100 * instance_gains(scores[0], scores[1], record.target.direction.sign)
     order = np.argsort(gains, kind="stable")
-    panel.barh(range(len(names)), gains[order], color=np.where(gains[order] >= 0, COLOURS[0], COLOURS[4]))
+    panel.barh(
+        range(len(names)), gains[order], color=np.where(gains[order] >= 0, COLOURS[0], COLOURS[4])
+    )
     named = order if len(names) <= _INSTANCES_NAMED else order[:0]
     panel.set_yticks(range(len(named)), [literal(names[index], 26) for index in named], fontsize=8)
     panel.axvline(0, color="black", linewidth=0.8)
@@ -89,8 +105,12 @@ def _parameter_parts(record: ClassRecord) -> list[Part]:
         "Each parameter's importance and effect, estimated by a model of the training runs; higher is better, "
         "and 1 is a typical difference between configurations. Importances add up to 100 % even where all are slight."
     )
-    parts: list[Part] = [Picture("effects", as_svg(_effects_figure(record, insight.effects())), caption)]
-    default = {name: as_text(dimension.default) for name, dimension in record.space.dimensions.items()}
+    parts: list[Part] = [
+        Picture("effects", as_svg(_effects_figure(record, insight.effects())), caption)
+    ]
+    default = {
+        name: as_text(dimension.default) for name, dimension in record.space.parameters.items()
+    }
     rows: list[list[Cell | str]] = [
         [name, default[name], as_text(value), Cell(percent(round(share, 3)), share)]
         for name, value, share in insight.ablation()
@@ -104,25 +124,33 @@ def _parameter_parts(record: ClassRecord) -> list[Part]:
 def _effects_figure(record: ClassRecord, effects: dict[str, Effect]) -> Figure:
     figure, axes = panels(len(effects), 4, width=3.2 if len(effects) < 4 else 2.7, height=2.4)
     reach = 1.15 * max(0.2, *(np.abs(effect.quality).max() for effect in effects.values()))
-    for panel, (name, effect) in zip(axes, sorted(effects.items(), key=lambda item: -item[1].importance), strict=True):
-        if record.space.dimensions[name].choices:
+    for panel, (name, effect) in zip(
+        axes, sorted(effects.items(), key=lambda item: -item[1].importance), strict=True
+    ):
+        if record.space.parameters[name].scale == "categories":
             panel.bar(range(len(effect.values)), effect.quality, color=COLOURS[0], width=0.6)
             labels = [literal(as_text(value), 14) for value in effect.values]
             panel.set_xticks(range(len(labels)), labels, rotation=0 if len(labels) < 4 else 45)
         else:
             panel.plot(effect.values, effect.quality, color=COLOURS[0])
-            panel.set_xscale("log" if record.space.dimensions[name].log else "linear")
-        panel.set(title=f"{literal(name, 20)}: {100 * effect.importance:.0f} %", ylim=(-reach, reach))
+            panel.set_xscale(record.space.parameters[name].scale)
+        panel.set(
+            title=f"{literal(name, 20)}: {100 * effect.importance:.0f} %", ylim=(-reach, reach)
+        )
     return figure
 
 
 def _iteration_parts(store: Store, record: ClassRecord) -> list[Part]:
     """Parameters that win within one iteration say little about longer runs."""
-    if record.result is None or not record.target.method:
+    if record.result is None or record.target.limit is None:
         return []
     counts = [[store.rows[key].iterations or 0 for key in pair] for pair in record.result["keys"]]
     tuned, default = np.median(counts, axis=0)
-    return [Paragraph(f"Median iterations of a test run: {tuned:g} for the winner, {default:g} for the default.")]
+    return [
+        Paragraph(
+            f"Median iterations of a test run: {tuned:g} for the winner, {default:g} for the default."
+        )
+    ]
 
 
 def _failure_parts(store: Store, name: str) -> list[Part]:
@@ -130,12 +158,24 @@ def _failure_parts(store: Store, name: str) -> list[Part]:
     failed = [row for row in own if row.score is None or row.stop == "crashed"]
     parts: list[Part] = [Paragraph(f"Failed runs: {len(failed)} of {len(own)}.")]
     if killed := sum(row.stop == "killed" for row in own):
-        parts.append(Paragraph(f"{killed} runs overran their limit, were killed, and count with their best by then."))
+        parts.append(
+            Paragraph(
+                f"{killed} runs overran their limit, were killed, and count with their best by then."
+            )
+        )
     if failed:
         rows = [
-            [row.instance, str(row.seed), assignments(row.params), row.stop, row.output.strip()[-500:]]
+            [
+                row.instance,
+                str(row.seed),
+                assignments(row.params),
+                row.stop,
+                row.output.strip()[-500:],
+            ]
             for row in failed[:_FAILURES_SHOWN]
         ]
         caption = f"The first {len(rows)} failed runs, with the end of their output."
-        parts.append(Grid("failures", ["instance", "seed", "parameters", "cause", "output"], rows, caption))
+        parts.append(
+            Grid("failures", ["instance", "seed", "parameters", "cause", "output"], rows, caption)
+        )
     return parts

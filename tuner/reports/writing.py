@@ -3,20 +3,12 @@
 import contextlib
 import warnings
 from collections.abc import Iterator
-from pathlib import Path
 
-from instances.errors import InputError
-from tuner.execution.store import Store, open_for_reading
+from instances.files.errors import InputError
+from tuner.execution.store import Store
 from tuner.reports.caveats import caveats
 from tuner.reports.document import Grid, Heading, Paragraph, Part, write_html, write_parts
 from tuner.reports.run_table import write_run_table
-
-
-def report(folder: str | Path) -> Path:
-    """Rebuild a study's tables and pictures, finished or not, and return the path of report.html."""
-    with open_for_reading(Path(folder)) as store:
-        _write_outputs(store)
-    return Path(folder) / "report.html"
 
 
 @contextlib.contextmanager
@@ -28,16 +20,17 @@ def writing_outputs(store: Store) -> Iterator[None]:
         with contextlib.suppress(InputError):
             write_run_table(store)
         raise
-    _write_outputs(store)
+    write_outputs(store)
 
 
-def _write_outputs(store: Store) -> None:
+def write_outputs(store: Store) -> None:
     """Each kind's modules load here, so that `--dry-run` and bad input do not wait for the plotting libraries."""
     write_run_table(store)
     kind, name = store.definition["kind"], store.definition["name"]
     if kind == "tune":
         from tuner.reports.tuning import tuning_parts
-        from tuner.search.records import class_records, write_best
+        from tuner.search.best_file import write_best
+        from tuner.search.records import class_records
         from tuner.search.study_db import write_study_db
 
         write_best(store)
@@ -67,7 +60,15 @@ def _write_outputs(store: Store) -> None:
 def _provenance(store: Store) -> list[Part]:
     environments = store.note("environments", [])
     names = dict.fromkeys(name for each in environments for name in each)
-    rows = [[name, " then ".join(dict.fromkeys(each.get(name, "") for each in environments))] for name in names]
-    rows += [["seed of the study", str(store.definition["seed"])], ["runs stored", f"{len(store.rows):,}"]]
-    caption = "The machine is the one that coordinated the study. Each run's own seed is in runs.csv."
+    rows = [
+        [name, " then ".join(dict.fromkeys(each.get(name, "") for each in environments))]
+        for name in names
+    ]
+    rows += [
+        ["seed of the study", str(store.definition["seed"])],
+        ["runs stored", f"{len(store.rows):,}"],
+    ]
+    caption = (
+        "The machine is the one that coordinated the study. Each run's own seed is in runs.csv."
+    )
     return [Heading("Versions, hardware and seeds"), Grid("provenance", ["", ""], rows, caption)]

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cmsa.parameters import Params, Value
-from tuner.search.geometry import encode, value_at
 from tuner.search.race import DEFAULT
 from tuner.search.records import ClassRecord
 from tuner.search.surrogate import Surrogate
+from tuner.space.values import Params, Value
 from tuner.statistics import Floats, relative_gains
 
 _GRID, _BACKGROUND = 15, 60
@@ -25,7 +24,10 @@ class Insight:
     def __init__(self, record: ClassRecord) -> None:
         self._space, self._state = record.space, record.state
         self._model = Surrogate(
-            encode(self._space, self._state.candidates), record.table, [], [DEFAULT, self._state.incumbent]
+            self._space.encode(self._state.candidates),
+            record.table,
+            [],
+            [DEFAULT, self._state.incumbent],
         )
         for _ in range(2):
             self._model.learn_settings()
@@ -34,24 +36,29 @@ class Insight:
         tried = [self._state.candidates[index] for index in self._model.modelled]
         background = tried[:: max(1, len(tried) // _BACKGROUND)]
         curves = {}
-        for name, dimension in self._space.dimensions.items():
-            values = dimension.choices or list(
-                dict.fromkeys(value_at(dimension, at) for at in np.linspace(0, 1, _GRID))
-            )
+        for name, dimension in self._space.parameters.items():
+            values = list(dimension.grid(_GRID))
             quality = np.array(
-                [self._quality([params | {name: value} for params in background]).mean() for value in values]
+                [
+                    self._quality([params | {name: value} for params in background]).mean()
+                    for value in values
+                ]
             )
             curves[name] = (values, quality - quality.mean())
         total = sum(quality.var() for _, quality in curves.values()) or 1.0
         return {
-            name: Effect(values, quality, float(quality.var() / total)) for name, (values, quality) in curves.items()
+            name: Effect(values, quality, float(quality.var() / total))
+            for name, (values, quality) in curves.items()
         }
 
     def ablation(self) -> list[tuple[str, Value, float]]:
         """The changes from the default to the incumbent, the most useful first, each with its share of the gain."""
-        current, goal = dict(self._state.candidates[DEFAULT]), self._state.candidates[self._state.incumbent]
+        current, goal = (
+            dict(self._state.candidates[DEFAULT]),
+            self._state.candidates[self._state.incumbent],
+        )
         start, end = self._quality([current, goal])
-        changes = [name for name in goal if goal[name] != self._space.dimensions[name].default]
+        changes = [name for name in goal if goal[name] != self._space.parameters[name].default]
         steps, level = [], start
         while changes and end > start:
             levels = self._quality([current | {name: goal[name]} for name in changes])
@@ -62,7 +69,9 @@ class Insight:
         return steps
 
     def _quality(self, configurations: list[Params]) -> Floats:
-        return self._model.predict(encode(self._space, [self._space.active(params) for params in configurations]))
+        return self._model.predict(
+            self._space.encode([self._space.active(params) for params in configurations])
+        )
 
 
 def training_gains(record: ClassRecord) -> Floats:

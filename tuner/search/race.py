@@ -10,19 +10,20 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cmsa.parameters import Params
-from tuner.search.geometry import encode
 from tuner.search.proposals import first_proposals, later_proposals
 from tuner.search.scores import ScoreTable
 from tuner.search.surrogate import Surrogate
+from tuner.space.space import Space
+from tuner.space.values import Params
 from tuner.statistics import relative_gains
-from tuner.study.space import Space
 
 DEFAULT = 0  # the default configuration is always the first candidate
 _DROP_BELOW = -0.5  # standard errors behind the incumbent
 _ONE_SURVIVES_IN = 6  # few, since the surrogate learns more from a new neighbour than from a repeat
 _BOLDNESS = 2.5  # standard deviations of doubt that count as promise, at the start
-_RELEARN_EVERY = 5  # rounds, once the surrogate is full: its settings are costly, and by then move little
+_RELEARN_EVERY = (
+    5  # rounds, once the surrogate is full: its settings are costly, and by then move little
+)
 _MAX_FINALISTS = 12
 
 
@@ -30,12 +31,16 @@ _MAX_FINALISTS = 12
 class RaceState:
     budget: int
     candidates: list[Params] = field(default_factory=list)
-    runs: list[list[int]] = field(default_factory=list)  # every candidate and block asked for, in order
+    runs: list[list[int]] = field(
+        default_factory=list
+    )  # every candidate and block asked for, in order
     blocks: int = 0
     round: int = 0
     alive: list[int] = field(default_factory=list)
     incumbent: int = DEFAULT
-    incumbents: list[list[int]] = field(default_factory=list)  # runs spent, and who led from then on
+    incumbents: list[list[int]] = field(
+        default_factory=list
+    )  # runs spent, and who led from then on
     settings: list[float] = field(default_factory=list)  # the surrogate's
     finalists: list[int] = field(default_factory=list)
     winner: int | None = None
@@ -56,14 +61,20 @@ class Race:
         state = self.state
         rng = np.random.default_rng([self._seed, len(state.runs)])
         if not state.finalists:
-            state.blocks = max(state.blocks, self._instances * max(1, round(0.05 * state.budget / self._instances)))
+            state.blocks = max(
+                state.blocks, self._instances * max(1, round(0.05 * state.budget / self._instances))
+            )
         if not state.runs:
             self._open(rng)
             return
-        table = ScoreTable(state.runs, scores, (len(state.candidates), state.blocks), self._instances)
+        table = ScoreTable(
+            state.runs, scores, (len(state.candidates), state.blocks), self._instances
+        )
         if not state.finalists:
-            points = encode(self._space, state.candidates)
-            model = Surrogate(points, table, state.settings, [DEFAULT, state.incumbent, *state.alive])
+            points = self._space.encode(state.candidates)
+            model = Surrogate(
+                points, table, state.settings, [DEFAULT, state.incumbent, *state.alive]
+            )
             self._judge(table, model)
             if self._open_round(table, model, rng) or self._open_final(table, model):
                 return
@@ -73,7 +84,7 @@ class Race:
     def _open(self, rng: np.random.Generator) -> None:
         """The default on every block, and a first spread of candidates."""
         state = self.state
-        spread = 4 * max(self._round_size, len(self._space.dimensions))
+        spread = 4 * max(self._round_size, len(self._space.parameters))
         count = min(spread, (state.budget - 2 * state.blocks) // 2 + 1)
         state.candidates = [self._space.default, *first_proposals(self._space, count, rng)]
         state.alive = list(range(1, len(state.candidates)))
@@ -89,24 +100,41 @@ class Race:
         state = self.state
         quality, covariance = model.standings()
         at = {candidate: index for index, candidate in enumerate(model.modelled)}
-        counts, failures = table.was_run.sum(axis=1), table.has_failed.mean(axis=1, where=table.was_run)
-        seasoned = [c for c in at if counts[c] >= min(3 * self._first_runs, state.blocks) or c == state.incumbent]
+        counts, failures = (
+            table.was_run.sum(axis=1),
+            table.has_failed.mean(axis=1, where=table.was_run),
+        )
+        seasoned = [
+            c
+            for c in at
+            if counts[c] >= min(3 * self._first_runs, state.blocks) or c == state.incumbent
+        ]
         self._lead(max(seasoned, key=lambda c: (-failures[c], quality[at[c]])))
         best = at[state.incumbent]
-        errors = np.sqrt((np.diag(covariance) + covariance[best, best] - 2 * covariance[best]).clip(1e-12))
+        errors = np.sqrt(
+            (np.diag(covariance) + covariance[best, best] - 2 * covariance[best]).clip(1e-12)
+        )
         leads = (quality - quality[best]) / errors
-        rivals = [c for c in state.alive if leads[at[c]] > _DROP_BELOW and failures[c] <= failures[state.incumbent]]
+        rivals = [
+            c
+            for c in state.alive
+            if leads[at[c]] > _DROP_BELOW and failures[c] <= failures[state.incumbent]
+        ]
         rivals = sorted((c for c in rivals if c not in seasoned), key=lambda c: -quality[at[c]])
         state.alive = [
             survivor
             for count, peers in Counter(counts[state.alive].tolist()).items()
-            for survivor in [c for c in rivals if counts[c] == count][: math.ceil(peers / _ONE_SURVIVES_IN)]
+            for survivor in [c for c in rivals if counts[c] == count][
+                : math.ceil(peers / _ONE_SURVIVES_IN)
+            ]
         ]
 
     def _open_round(self, table: ScoreTable, model: Surrogate, rng: np.random.Generator) -> bool:
         """The survivors double their runs beside the new candidates' first, so that workers have enough to do."""
         state, each = self.state, self._first_runs
-        was_run = np.vstack([table.was_run, np.zeros((self._round_size + 1, state.blocks), dtype=bool)])
+        was_run = np.vstack(
+            [table.was_run, np.zeros((self._round_size + 1, state.blocks), dtype=bool)]
+        )
         wanted = {state.incumbent: each} | {c: int(was_run[c].sum()) for c in state.alive}
         runs = self._more_runs(was_run, wanted, rng)
         spare = self._spare(table) - len(runs)
@@ -131,14 +159,18 @@ class Race:
         boldness = _BOLDNESS * (1 - len(state.runs) / state.budget)
         return later_proposals(self._space, state.candidates, model, count, boldness, rng)
 
-    def _more_runs(self, was_run: np.ndarray, wanted: dict[int, int], rng: np.random.Generator) -> list[list[int]]:
+    def _more_runs(
+        self, was_run: np.ndarray, wanted: dict[int, int], rng: np.random.Generator
+    ) -> list[list[int]]:
         """Runs on the incumbent's blocks, new instances first, then the least used. They are marked in `was_run`."""
         state = self.state
         instance, use = np.arange(state.blocks) % self._instances, was_run.sum(axis=0)
         runs = []
         for candidate, count in wanted.items():
             for _ in range(count):
-                is_open = ~was_run[candidate] & (was_run[state.incumbent] | (candidate == state.incumbent))
+                is_open = ~was_run[candidate] & (
+                    was_run[state.incumbent] | (candidate == state.incumbent)
+                )
                 if not is_open.any():
                     break
                 visits = np.bincount(instance, was_run[candidate])[instance]
@@ -151,25 +183,38 @@ class Race:
     def _spare(self, table: ScoreTable) -> int:
         """The runs left once the final has what it needs."""
         state = self.state
-        reserve = min(max(state.budget // 6, state.blocks), 2 * state.blocks) + int((~table.was_run[DEFAULT]).sum())
+        reserve = min(max(state.budget // 6, state.blocks), 2 * state.blocks) + int(
+            (~table.was_run[DEFAULT]).sum()
+        )
         return state.budget - len(state.runs) - reserve
 
     def _open_final(self, table: ScoreTable, model: Surrogate) -> bool:
         """As many of the best as can still run on every block, with more blocks if runs are left over."""
         state = self.state
         quality, covariance = model.standings()
-        caution = 0.5 * np.sqrt((np.diag(covariance) + covariance.mean() - 2 * covariance.mean(axis=0)).clip(0))
+        caution = 0.5 * np.sqrt(
+            (np.diag(covariance) + covariance.mean() - 2 * covariance.mean(axis=0)).clip(0)
+        )
         ranked = [model.modelled[index] for index in np.argsort(caution - quality, kind="stable")]
         left, missing = state.budget - len(state.runs), (~table.was_run).sum(axis=1)
         for candidate in dict.fromkeys([DEFAULT, *ranked[:1], state.incumbent, *ranked]):
-            if candidate == DEFAULT or (missing[candidate] <= left and len(state.finalists) < _MAX_FINALISTS):
+            if candidate == DEFAULT or (
+                missing[candidate] <= left and len(state.finalists) < _MAX_FINALISTS
+            ):
                 state.finalists.append(candidate)
                 left -= int(missing[candidate])
         before, state.alive = len(state.runs), []
         if len(state.finalists) > 1:
-            state.blocks += self._instances * min(left // (self._instances * len(state.finalists)), 100)
+            state.blocks += self._instances * min(
+                left // (self._instances * len(state.finalists)), 100
+            )
         done = {tuple(run) for run in state.runs}
-        state.runs += [[c, block] for block in range(state.blocks) for c in state.finalists if (c, block) not in done]
+        state.runs += [
+            [c, block]
+            for block in range(state.blocks)
+            for c in state.finalists
+            if (c, block) not in done
+        ]
         return len(state.runs) > before
 
     def _best_finalist(self, table: ScoreTable) -> int:
@@ -179,7 +224,9 @@ class Race:
         soundest = [c for c in finalists if failures[c] == failures[finalists].min()]
         shared = ~table.has_failed[soundest].any(axis=0)
         if DEFAULT in soundest:
-            gains = relative_gains(table.scores[:, shared], table.scores[DEFAULT, shared]).sum(axis=1)
+            gains = relative_gains(table.scores[:, shared], table.scores[DEFAULT, shared]).sum(
+                axis=1
+            )
             soundest = [c for c in soundest if c == DEFAULT or gains[c] > 0]
         totals = table.scaled()[:, shared].sum(axis=1)
         return max(soundest, key=lambda c: totals[c])

@@ -1,17 +1,14 @@
-"""A race as the store keeps it, and best.json, which derives from it."""
+"""A race as the store keeps it."""
 
-import json
 from dataclasses import dataclass
 from typing import Any
 
-from instances.text import write_text
 from tuner.execution.store import Store
 from tuner.search.race import RaceState
 from tuner.search.scores import ScoreTable
 from tuner.search.verdict import Comparison, Winner
-from tuner.study.space import Space
-from tuner.study.targets import Target
-from tuner.winners import FORMAT
+from tuner.space.space import Space
+from tuner.study.stored_target import StoredTarget
 
 
 @dataclass(frozen=True)
@@ -20,7 +17,7 @@ class ClassRecord:
 
     name: str
     space: Space
-    target: Target
+    target: StoredTarget
     state: RaceState
     table: ScoreTable
     result: dict[str, Any] | None
@@ -29,7 +26,9 @@ class ClassRecord:
     def winner(self) -> Winner | None:
         if self.result is None:
             return None
-        return Winner(self.result["params"], self.result["is_default"], Comparison(**self.result["test"]))
+        return Winner(
+            self.result["params"], self.result["is_default"], Comparison(**self.result["test"])
+        )
 
 
 def save_race(store: Store, name: str, state: RaceState, keys: list[str]) -> None:
@@ -44,30 +43,24 @@ def load_race(store: Store, name: str) -> tuple[RaceState, list[str]] | None:
 
 def class_records(store: Store) -> list[ClassRecord]:
     definition, results = store.definition, store.note("results") or {}
-    space, target = Space.from_dict(definition["space"]), Target(**definition["target"])
+    space, target = (
+        Space.from_definition(definition["space"]),
+        StoredTarget.from_definition(definition["target"]),
+    )
     records = []
     for name, cls in definition["class"].items():
         state, keys = load_race(store, name) or (RaceState(0, [space.default], blocks=1), [])
-        made = [(run, store.rows[key].score) for run, key in zip(state.runs, keys, strict=True) if key in store.rows]
-        scores = [score and score * target.sign for _, score in made]
-        table = ScoreTable([run for run, _ in made], scores, (len(state.candidates), state.blocks), len(cls["train"]))
+        made = [
+            (run, store.rows[key].score)
+            for run, key in zip(state.runs, keys, strict=True)
+            if key in store.rows
+        ]
+        scores = [target.direction.oriented(score) for _, score in made]
+        table = ScoreTable(
+            [run for run, _ in made],
+            scores,
+            (len(state.candidates), state.blocks),
+            len(cls["train"]),
+        )
         records.append(ClassRecord(name, space, target, state, table, results.get(name)))
     return records
-
-
-def best_document(store: Store) -> dict[str, Any] | None:
-    """What best.json holds, once the study has ended."""
-    if (results := store.note("results")) is None:
-        return None
-    target = Target(**store.definition["target"])
-    classes = {name: {key: value for key, value in result.items() if key != "keys"} for name, result in results.items()}
-    about = {"study": store.definition["name"], "method": target.name, "time": target.time}
-    if target.work is not None:  # only then, so that a timed study's file is rebuilt as it was
-        about["work"] = target.work
-
-    return {"format": FORMAT, **about, "direction": target.direction, "fixed": target.params, "classes": classes}
-
-
-def write_best(store: Store) -> None:
-    if (document := best_document(store)) is not None:
-        write_text(store.folder / "best.json", json.dumps(document, indent=1, ensure_ascii=False) + "\n")

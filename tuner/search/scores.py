@@ -11,7 +11,13 @@ class ScoreTable:
     Block b is on instance b modulo the number of instances. Candidate 0 is the default.
     """
 
-    def __init__(self, runs: list[list[int]], scores: list[float | None], shape: tuple[int, int], instances: int):
+    def __init__(
+        self,
+        runs: list[list[int]],
+        scores: list[float | None],
+        shape: tuple[int, int],
+        instances: int,
+    ):
         rows, columns = np.array(runs, dtype=int).reshape(-1, 2).T
         self.instances = instances
         self.was_run = np.zeros(shape, dtype=bool)
@@ -25,7 +31,9 @@ class ScoreTable:
         distances = np.full_like(self.scores, np.nan)
         for block, column in enumerate(self.scores.T):
             if len(known := np.sort(column[~np.isnan(column)])):
-                distances[:, block] = column / 2 - known[(3 * len(known)) // 4] / 2  # halved against overflow
+                distances[:, block] = (
+                    column / 2 - known[(3 * len(known)) // 4] / 2
+                )  # halved against overflow
         for instance in range(self.instances):
             part = distances[:, instance :: self.instances]
             if len(sizes := np.abs(part[np.abs(part) > 0])):
@@ -39,5 +47,7 @@ class ScoreTable:
         last = tamed.min() - 1
         # A failure that the default escapes drags the candidate's other runs down too, or its good ones would hide it.
         own_failures = (self.has_failed & ~self.has_failed[0]).sum(axis=1, keepdims=True)
-        blame = np.minimum(1, 4 * own_failures / np.maximum(self.was_run.sum(axis=1, keepdims=True), 1))
+        blame = np.minimum(
+            1, 4 * own_failures / np.maximum(self.was_run.sum(axis=1, keepdims=True), 1)
+        )
         return np.where(self.has_failed, last, tamed + blame * (last - tamed)) * self.was_run

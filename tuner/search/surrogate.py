@@ -20,7 +20,9 @@ _PRIOR_WIDTH = 1.0  # of each hyperparameter's logarithm
 class Surrogate:
     """`settings` are the logarithms of the amplitude, the length scales, the roughness and the noise."""
 
-    def __init__(self, points: Floats, table: ScoreTable, settings: list[float], keep: list[int]) -> None:
+    def __init__(
+        self, points: Floats, table: ScoreTable, settings: list[float], keep: list[int]
+    ) -> None:
         tamed = table.tamed()
         self.modelled = _most_telling(tamed, table.was_run, keep)
         self._points = points[self.modelled]
@@ -36,13 +38,18 @@ class Surrogate:
 
     def learn_settings(self) -> None:
         bounds = [(centre - 6, centre + 4) for centre in self._prior]
-        found = optimize.minimize(self._misfit, self.settings, jac=True, bounds=bounds, options={"maxfun": 12})
+        found = optimize.minimize(
+            self._misfit, self.settings, jac=True, bounds=bounds, options={"maxfun": 12}
+        )
         self.settings = found.x
         self._condition(matern(self.settings, self._points, self._points), self.settings)
 
     def standings(self) -> tuple[Floats, Floats]:
         """The modelled candidates' estimated quality, and its covariance."""
-        return self._covariance @ self._weights, self._covariance - self._covariance @ self._gain @ self._covariance
+        return (
+            self._covariance @ self._weights,
+            self._covariance - self._covariance @ self._gain @ self._covariance,
+        )
 
     def predict(self, points: Floats) -> Floats:
         return matern(self.settings, points, self._points) @ self._weights
@@ -81,14 +88,25 @@ class Surrogate:
         log_determinant = self._condition(smooth, settings)
         roughness, noise = np.exp(settings[-2:])
         mean = self._covariance @ self._weights
-        misfit = (self._squares - self._evidence @ mean) / noise + log_determinant + self._freedom * settings[-1]
+        misfit = (
+            (self._squares - self._evidence @ mean) / noise
+            + log_determinant
+            + self._freedom * settings[-1]
+        )
         by_covariance = self._gain - np.outer(self._weights, self._weights)
         residual = self._squares - 2 * self._evidence @ mean + mean @ self._information @ mean
         by_noise = self._freedom - residual / noise - np.sum(self._gain * self._covariance)
         by_lengths = length_slopes(settings, self._points, by_covariance)
-        gradient = [np.sum(by_covariance * smooth), *by_lengths, roughness * np.trace(by_covariance), by_noise]
+        gradient = [
+            np.sum(by_covariance * smooth),
+            *by_lengths,
+            roughness * np.trace(by_covariance),
+            by_noise,
+        ]
         off_prior = (settings - self._prior) / _PRIOR_WIDTH
-        return (misfit + off_prior @ off_prior) / 2, np.array(gradient) / 2 + off_prior / _PRIOR_WIDTH
+        return (misfit + off_prior @ off_prior) / 2, np.array(
+            gradient
+        ) / 2 + off_prior / _PRIOR_WIDTH
 
 
 def matern(settings: Floats, rows: Floats, columns: Floats) -> Floats:

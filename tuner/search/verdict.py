@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cmsa.parameters import Params
+from tuner.space.values import Params
 from tuner.statistics import ALPHA, Floats, exact_wilcoxon, hodges_lehmann, relative_gains
 
 _FAILURE = 3.0  # beyond any relative gain, so that a failure is the largest loss
@@ -21,7 +21,9 @@ class Comparison:
     p_adjusted: float
     gain: float
     gain_interval: tuple[float, float] | None  # 95 %, for this class alone
-    gain_basis: str  # "default", or "larger" (magnitude in each pair) where scores meet zero or runs fail
+    gain_basis: (
+        str  # "default", or "larger" (magnitude in each pair) where scores meet zero or runs fail
+    )
     wins: int
     losses: int
     failures: int
@@ -44,8 +46,13 @@ def instance_gains(tuned: Floats, default: Floats, sign: int) -> Floats:
     """One gain for each instance, from scores by instance and seed in which a failed run is NaN."""
     extra_failures = np.isnan(tuned).sum(axis=1) - np.isnan(default).sum(axis=1)
     both = ~np.isnan(tuned + default)
-    means = [np.where(both, scores, 0).sum(axis=1) / np.maximum(both.sum(axis=1), 1) for scores in (tuned, default)]
-    return np.where(extra_failures == 0, sign * relative_gains(*means), -_FAILURE * np.sign(extra_failures))
+    means = [
+        np.where(both, scores, 0).sum(axis=1) / np.maximum(both.sum(axis=1), 1)
+        for scores in (tuned, default)
+    ]
+    return np.where(
+        extra_failures == 0, sign * relative_gains(*means), -_FAILURE * np.sign(extra_failures)
+    )
 
 
 def compare(tuned: Floats, default: Floats, sign: int) -> Comparison:
@@ -59,7 +66,9 @@ def compare(tuned: Floats, default: Floats, sign: int) -> Comparison:
     gain, interval = hodges_lehmann(np.log(ours / theirs) if has_ratios else gains)
     if has_ratios:
         towards = sign * int(signs.pop())
-        gain, *ends = (towards * float(np.expm1(value)) + 0.0 for value in (gain, *(interval or ())))
+        gain, *ends = (
+            towards * float(np.expm1(value)) + 0.0 for value in (gain, *(interval or ()))
+        )
         interval = (min(ends), max(ends)) if ends else None
     p_value = exact_wilcoxon(gains)
     return Comparison(

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from instances.errors import InputError, unknown
+from instances.files.errors import InputError, unknown
 
 Floats = NDArray[np.float64]
 TIE = 1e-4  # scores within 0.01 % tie, and the quicker method wins
@@ -59,15 +59,23 @@ class Evidence:
         features = self.features if features is None else features
         if not self.is_nrp:
             return features
-        n, m, k, ratio, time, requests = (features[:, self.feature_names.index(name)] for name in NRP_FEATURES)
+        n, m, k, ratio, time, requests = (
+            features[:, self.feature_names.index(name)] for name in NRP_FEATURES
+        )
         n, m = n + 1, m + 1
-        return np.column_stack([*np.log([n, m, time, m / n, (n + m + k) / time, requests + 1]), k / n, ratio])
+        return np.column_stack(
+            [*np.log([n, m, time, m / n, (n + m + k) / time, requests + 1]), k / n, ratio]
+        )
 
     def cases(self, kept: NDArray[np.bool_]) -> "Evidence":
         instances = [name for name, keep in zip(self.instances, kept, strict=True) if keep]
         seconds = None if self.seconds is None else self.seconds[kept]
         return replace(
-            self, instances=instances, features=self.features[kept], scores=self.scores[kept], seconds=seconds
+            self,
+            instances=instances,
+            features=self.features[kept],
+            scores=self.scores[kept],
+            seconds=seconds,
         )
 
     def among(self, methods: Sequence[str]) -> "Evidence":
@@ -77,7 +85,12 @@ class Evidence:
                 raise InputError(f"--among: {unknown('method', method, self.methods)}")
         kept = [index for index, method in enumerate(self.methods) if method in methods]
         seconds = None if self.seconds is None else self.seconds[:, kept]
-        fewer = replace(self, methods=[self.methods[at] for at in kept], scores=self.scores[:, kept], seconds=seconds)
+        fewer = replace(
+            self,
+            methods=[self.methods[at] for at in kept],
+            scores=self.scores[:, kept],
+            seconds=seconds,
+        )
         fewer = fewer.cases((~np.isnan(fewer.scores)).sum(axis=1) >= min(2, len(kept)))
         for method, scores in zip(fewer.methods, fewer.scores.T, strict=True):
             if np.isnan(scores).all():
@@ -88,7 +101,9 @@ class Evidence:
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            name: np.where(np.isnan(value), np.array(None), value).tolist() if isinstance(value, np.ndarray) else value
+            name: np.where(np.isnan(value), np.array(None), value).tolist()
+            if isinstance(value, np.ndarray)
+            else value
             for name in self.__dataclass_fields__
             for value in [getattr(self, name)]
         }

@@ -16,10 +16,15 @@ class LogisticDuels:
 
     def __init__(self, inputs: Floats, losses: Floats, seed: int) -> None:
         known = np.ma.masked_invalid(inputs)
-        self._centre, self._spread = np.ma.median(known, axis=0).filled(0), known.std(axis=0).filled(0)
+        self._centre, self._spread = (
+            np.ma.median(known, axis=0).filled(0),
+            known.std(axis=0).filled(0),
+        )
         self._spread[self._spread < 1e-9] = np.inf  # a constant feature says nothing
         self._basis = Nystroem(
-            gamma=_SHARPNESS / inputs.shape[1], n_components=min(_LANDMARKS, len(inputs)), random_state=seed
+            gamma=_SHARPNESS / inputs.shape[1],
+            n_components=min(_LANDMARKS, len(inputs)),
+            random_state=seed,
         )
         points = self._basis.fit_transform(self._scaled(inputs))
         self._methods = losses.shape[1]
@@ -46,4 +51,6 @@ def _duel(points: Floats, difference: Floats) -> LogisticRegression | float:
     if difference.min() >= 0 or difference.max() <= 0:
         return float(np.sign(difference.sum()) + 1) / 2
     weights = np.abs(difference) / np.abs(difference).mean()
-    return LogisticRegression(C=_FREEDOM, solver="newton-cholesky").fit(points, difference > 0, weights)
+    return LogisticRegression(C=_FREEDOM, solver="newton-cholesky").fit(
+        points, difference > 0, weights
+    )

@@ -24,14 +24,25 @@ class _Forest:
     """Extra trees, grown and asked one by one: on small tables, scikit-learn's forest spends most time on checks."""
 
     def __init__(
-        self, inputs: Floats, targets: Floats, trees: int, seed: int, weights: Floats | None = None, **options: Any
+        self,
+        inputs: Floats,
+        targets: Floats,
+        trees: int,
+        seed: int,
+        weights: Floats | None = None,
+        **options: Any,
     ) -> None:
         self._scale = float(np.abs(targets).max()) or 1.0  # trees take a tiny variance for none
-        points, scaled = np.asfortranarray(inputs, dtype=np.float32), np.ascontiguousarray(targets / self._scale)
+        points, scaled = (
+            np.asfortranarray(inputs, dtype=np.float32),
+            np.ascontiguousarray(targets / self._scale),
+        )
         stream = np.random.RandomState(seed)
         with config_context(assume_finite=True, skip_parameter_validation=True):
             self._trees = [
-                ExtraTreeRegressor(random_state=stream, **options).fit(points, scaled, weights, check_input=False).tree_
+                ExtraTreeRegressor(random_state=stream, **options)
+                .fit(points, scaled, weights, check_input=False)
+                .tree_
                 for _ in range(trees)
             ]
 
@@ -65,10 +76,14 @@ class Models:
     def _prepare(self, raw: Floats) -> Floats:
         """Features as quantiles, which suits any scale. A missing one is the median, and is marked as missing."""
         quantiles = [
-            np.interp(column, known, levels) if len(known) and known[0] < known[-1] else np.zeros(len(raw))
+            np.interp(column, known, levels)
+            if len(known) and known[0] < known[-1]
+            else np.zeros(len(raw))
             for column, known, levels in zip(raw.T, self._known, self._levels, strict=True)
         ]
-        return np.column_stack([np.nan_to_num(np.array(quantiles).T, nan=0.5), np.isnan(raw[:, self._has_gaps])])
+        return np.column_stack(
+            [np.nan_to_num(np.array(quantiles).T, nan=0.5), np.isnan(raw[:, self._has_gaps])]
+        )
 
     @cached_property
     def _regrets(self) -> Floats:
@@ -80,7 +95,11 @@ class Models:
                 column[:] = worst
             elif missing.any():
                 forest = _Forest(
-                    self._inputs[~missing], column[~missing, None], self._trees // 3, self._seed, min_samples_leaf=2
+                    self._inputs[~missing],
+                    column[~missing, None],
+                    self._trees // 3,
+                    self._seed,
+                    min_samples_leaf=2,
                 )
                 column[missing] = forest.predict(self._inputs[missing])[:, 0]
         return regrets
@@ -98,13 +117,17 @@ class Models:
         distances = cdist(self._inputs, self._inputs, "cityblock")
         reach = float(distances.mean()) or 1.0
         targets = self._centred_losses - self._centred_losses.mean(axis=0)
-        return reach, KernelRidge(kernel="precomputed").fit(np.exp(-distances / reach), targets).dual_coef_
+        return reach, KernelRidge(kernel="precomputed").fit(
+            np.exp(-distances / reach), targets
+        ).dual_coef_
 
     @cached_property
     def _regret_forest(self) -> _Forest:
         """Split on the differences between methods. The regrets ride along, too faint to steer a split."""
         targets = np.hstack([_FAINT * self._regrets, self._centred_losses])
-        return _Forest(self._inputs, targets, self._trees, self._seed, min_samples_leaf=2, max_features=0.5)
+        return _Forest(
+            self._inputs, targets, self._trees, self._seed, min_samples_leaf=2, max_features=0.5
+        )
 
     @cached_property
     def _duels(self) -> dict[tuple[int, int], _Forest]:
@@ -136,7 +159,10 @@ class Models:
         return self._regret_forest.predict(self._prepare(inputs))[:, -len(self._evidence.methods) :]
 
     def _by_duels(self, inputs: Floats) -> Floats:
-        points, defeats = self._prepare(inputs), np.zeros((len(inputs), len(self._evidence.methods)))
+        points, defeats = (
+            self._prepare(inputs),
+            np.zeros((len(inputs), len(self._evidence.methods))),
+        )
         for (one, other), forest in self._duels.items():
             defeat = forest.predict(points)[:, 0]
             defeats[:, one] += defeat
@@ -151,7 +177,11 @@ class Models:
     def _by_blend(self, inputs: Floats) -> Floats:
         """The forest, the kernel and the pairwise votes, which are put on the scale of the losses."""
         votes = self._by_duels(inputs) / len(self._evidence.methods)
-        return self._by_forest(inputs) + self._by_kernel(inputs) + 2 * votes * np.abs(self._centred_losses).mean()
+        return (
+            self._by_forest(inputs)
+            + self._by_kernel(inputs)
+            + 2 * votes * np.abs(self._centred_losses).mean()
+        )
 
 
 FAMILIES: dict[str, Callable[[Models, Floats], Floats]] = {

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
+from tuner.selection.assessment import Assessment
 from tuner.selection.evidence import Evidence, Floats
 from tuner.selection.models import Models, families_for
-from tuner.selection.selector import Assessment
 
 Indices = NDArray[np.int64]
 OUTER_FOLDS, _INNER_FOLDS = 10, 4
@@ -34,14 +34,18 @@ def assess(evidence: Evidence, folds: Indices, seed: int) -> Assessment:
         models = Models(training, seed)
         for family in families:
             by_family[family][held_out] = models.preferences(family, evidence.features[held_out])
-        inner = _held_out(training, families, random_folds(training.instances, _INNER_FOLDS, seed), seed)
+        inner = _held_out(
+            training, families, random_folds(training.instances, _INNER_FOLDS, seed), seed
+        )
         chosen[held_out] = by_family[_best_family(training, inner)][held_out]
     return _assessment(evidence, chosen, by_family, len(np.unique(folds)), seed)
 
 
 def assess_quickly(evidence: Evidence, seed: int) -> Assessment:
     """The forest alone, for a set of methods that training did not foresee."""
-    by_family = _held_out(evidence, ["forest"], random_folds(evidence.instances, _INNER_FOLDS, seed), seed)
+    by_family = _held_out(
+        evidence, ["forest"], random_folds(evidence.instances, _INNER_FOLDS, seed), seed
+    )
     return _assessment(evidence, by_family["forest"], by_family, _INNER_FOLDS, seed)
 
 
@@ -50,12 +54,16 @@ def assess_choices(evidence: Evidence, preferences: Floats, seed: int) -> Assess
     return _assessment(evidence, preferences, {"given": preferences}, 0, seed)
 
 
-def _held_out(evidence: Evidence, families: list[str], folds: Indices, seed: int) -> dict[str, Floats]:
+def _held_out(
+    evidence: Evidence, families: list[str], folds: Indices, seed: int
+) -> dict[str, Floats]:
     preferences = {family: np.zeros_like(evidence.scores) for family in families}
     for fold in np.unique(folds) if len(set(folds)) > 1 else ():
         models = Models(evidence.cases(folds != fold), seed, _INNER_TREES)
         for family in families:
-            preferences[family][folds == fold] = models.preferences(family, evidence.features[folds == fold])
+            preferences[family][folds == fold] = models.preferences(
+                family, evidence.features[folds == fold]
+            )
     return preferences
 
 
@@ -69,10 +77,16 @@ def _best_family(evidence: Evidence, preferences: dict[str, Floats]) -> str:
     """The first family within a standard error of the best, since smaller leads are mostly luck."""
     losses = {family: _paid(evidence.losses, each) for family, each in preferences.items()}
     least = min(losses.values(), key=np.mean)
-    return next(f for f, loss in losses.items() if np.mean(loss - least) <= np.std(loss - least) / np.sqrt(len(least)))
+    return next(
+        f
+        for f, loss in losses.items()
+        if np.mean(loss - least) <= np.std(loss - least) / np.sqrt(len(least))
+    )
 
 
-def _assessment(evidence: Evidence, chosen: Floats, by_family: dict[str, Floats], folds: int, seed: int) -> Assessment:
+def _assessment(
+    evidence: Evidence, chosen: Floats, by_family: dict[str, Floats], folds: int, seed: int
+) -> Assessment:
     # The best single method is picked in hindsight, which can only flatter it, never the selector.
     fixed_order = np.nanmean(evidence.losses, axis=0)
     ours, single = (_paid(evidence.regrets, preferences) for preferences in (chosen, fixed_order))
@@ -80,8 +94,14 @@ def _assessment(evidence: Evidence, chosen: Floats, by_family: dict[str, Floats]
     _, group = np.unique(evidence.instances, return_inverse=True)
     by_instance = np.array([np.bincount(group, amounts) for amounts in (ours, single, saved_loss)])
     rng, count = np.random.default_rng(seed), by_instance.shape[1]
-    resampled = np.array([by_instance[:, rng.integers(count, size=count)].sum(axis=1) for _ in range(_RESAMPLES)])
-    shares = [1 - selector / best_single for selector, best_single, _ in resampled.tolist() if best_single > 0]
+    resampled = np.array(
+        [by_instance[:, rng.integers(count, size=count)].sum(axis=1) for _ in range(_RESAMPLES)]
+    )
+    shares = [
+        1 - selector / best_single
+        for selector, best_single, _ in resampled.tolist()
+        if best_single > 0
+    ]
     has_interval = count >= _LEAST_INSTANCES
     return Assessment(
         methods=evidence.methods,
@@ -92,8 +112,13 @@ def _assessment(evidence: Evidence, chosen: Floats, by_family: dict[str, Floats]
         best_single_regret=float(single.mean()),
         oracle_regret=0.0,
         gap_closed=float(1 - ours.sum() / single.sum()) if single.any() else None,
-        gap_closed_interval=np.quantile(shares, [0.025, 0.975]).tolist() if shares and has_interval else None,
-        family_regrets={family: float(_paid(evidence.regrets, each).mean()) for family, each in by_family.items()},
+        gap_closed_interval=np.quantile(shares, [0.025, 0.975]).tolist()
+        if shares and has_interval
+        else None,
+        family_regrets={
+            family: float(_paid(evidence.regrets, each).mean())
+            for family, each in by_family.items()
+        },
         cases=len(ours),
         instances=count,
         folds=folds,

@@ -1,0 +1,1 @@
+"""Upper bounds, and the variables that they fix."""

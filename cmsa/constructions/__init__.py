@@ -1,0 +1,1 @@
+"""The Construct step: the paper's random packing, and annealing."""

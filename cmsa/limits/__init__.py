@@ -1,0 +1,1 @@
+"""What ends a run, the clocks that it reads, and what it reports. Light to import."""

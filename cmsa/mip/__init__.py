@@ -1,0 +1,1 @@
+"""The problem as a MIP, and the backends that solve it."""

@@ -1,0 +1,1 @@
+"""An instance with its budget, in the form that the compiled kernels read."""

@@ -1,0 +1,1 @@
+"""The searches that the methods run, and their Solve steps."""

@@ -1,0 +1,67 @@
+"""Reading and writing text files as people really save them."""
+
+import codecs
+import os
+import warnings
+from pathlib import Path
+
+from instances.files.errors import InputError, check_count
+
+MAX_FILE_BYTES = 2**30
+
+# UTF-32 comes first because its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: str | Path) -> str:
+    """A file's text with plain line ends, whatever its encoding."""
+    try:
+        check_count(str(path), "bytes", Path(path).stat().st_size, MAX_FILE_BYTES)
+        data = Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    for encoding in _likely_encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            if encoding == "cp1252":
+                warnings.warn(f"{path}: is not UTF-8, so it is read as Windows-1252", stacklevel=1)
+            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError(f"{path}: is not a text file; save it as plain text in UTF-8")
+
+
+def _likely_encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    head = data[:200]
+    if head.count(0) > len(head) // 4:
+        return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
+    return ["utf-8", "cp1252"]
+
+
+def write_text(path: str | Path, text: str) -> None:
+    """Write a whole file or leave the old one as it was."""
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        if (
+            Path(path).exists() and not Path(path).is_file()
+        ):  # a device or a pipe must not be replaced
+            Path(path).write_text(text, encoding="utf-8", newline="")
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_text(text, encoding="utf-8", newline="")
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None

@@ -1,0 +1,1 @@
+"""The instances' file formats: Xuan's, set-union knapsack and backlogs."""

@@ -1,0 +1,1 @@
+"""The public functions, one in each file. Each assembles the layers below it."""

@@ -1,0 +1,107 @@
+"""Finding the best parameters for each class of instances."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from tuner.api.targets import TARGET_KINDS
+from tuner.execution.folders import folder_for, open_for_writing
+from tuner.execution.progress import OnProgress
+from tuner.execution.workers import open_workers
+from tuner.reports.writing import writing_outputs
+from tuner.search.effort import warn_of_weaknesses
+from tuner.search.tuning import Tuning
+from tuner.search.verdict import Winner
+from tuner.study.tuning import TuningStudy, read_tuning_study
+
+
+@dataclass(frozen=True, repr=False)
+class TuningResult:
+    """A finished tuning study.
+
+    Attributes:
+        folder: Where its runs, best.json and report are.
+        classes: Each class's winner by the class's name. A winner has its `params`, whether it
+            `is_default`, and its `test` against the default on the unseen instances: the means
+            `tuned` and `default`, `gain`, `gain_interval`, `p_value`, `p_adjusted` and `verdict`.
+
+    Example:
+        >>> import tuner
+        >>> result = tuner.tune("examples/bowl/study.toml")
+        >>> result
+        TuningResult(folder='results/bowl', verdicts={'all': 'better'})
+        >>> result.classes["all"].test.p_adjusted < 0.05
+        True
+    """
+
+    folder: Path
+    classes: dict[str, Winner]
+
+    def __repr__(self) -> str:
+        verdicts = {name: winner.test.verdict for name, winner in self.classes.items()}
+        return f"TuningResult(folder={str(self.folder)!r}, verdicts={verdicts})"
+
+
+def tune(
+    study: str | Path,
+    out: str | Path | None = None,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    on_progress: OnProgress = None,
+) -> TuningResult:
+    """Run a tuning study, or resume it.
+
+    Each class gets a race on its training instances. Its winner then meets the default on its
+    test instances.
+
+    Args:
+        study: The study's TOML file.
+        out: The study's folder; results/NAME by default.
+        jobs: Runs at once; by default one for each core.
+        scheduler: The address of a Dask scheduler to run on.
+        on_progress: Called after each run, with a record of the runs that are `done`, their
+            `total`, the `activity` and the `seconds_left`.
+
+    Returns:
+        The folder, and each class's winner with its test.
+
+    Raises:
+        InputError: If the file or an instance is bad, the folder holds another study or cannot
+            be written, or the first runs all fail.
+
+    Example:
+        >>> import tuner
+        >>> winner = tuner.tune("examples/bowl/study.toml").classes["all"]
+        >>> round(winner.params["x"], 1), winner.test.verdict
+        (0.3, 'better')
+    """
+    definition = read_study(study)
+    warn_of_weaknesses(definition)
+    return run_study(definition, out, jobs, scheduler, on_progress)
+
+
+def read_study(path: str | Path) -> TuningStudy:
+    """The first half of `tune`, which is all that a dry run needs."""
+    return read_tuning_study(path, TARGET_KINDS)
+
+
+def run_study(
+    study: TuningStudy,
+    out: str | Path | None,
+    jobs: int | None,
+    scheduler: str | None,
+    on_progress: OnProgress,
+) -> TuningResult:
+    """The second half of `tune`."""
+    folder = folder_for(study.name, out)
+
+    with open_for_writing(folder, study.definition()) as store:
+        tuning = Tuning(study, store, on_progress)
+
+        with (
+            writing_outputs(store),
+            open_workers(store, jobs, scheduler, is_counted=study.is_counted) as workers,
+        ):
+            winners = tuning.run(workers)
+
+    return TuningResult(folder, winners)

@@ -1,0 +1,52 @@
+"""cmsa-tuner replicate"""
+
+from argparse import Namespace
+from pathlib import Path
+
+from tuner.cli.console import print_table
+from tuner.cli.studies import run_or_announce
+from tuner.execution.folders import open_for_reading
+from tuner.nrp.experiments.replication import replication_batch
+from tuner.nrp.experiments.solver_notice import solver_notice
+from tuner.nrp.paper import LABELS
+
+
+def run(options: Namespace) -> None:
+    methods = list(LABELS)
+    if options.methods is not None:
+        methods = [name.strip().lower() for name in options.methods.split(",")]
+
+    batch = replication_batch(
+        options.instances,
+        only=options.only,
+        methods=methods,
+        runs=options.runs,
+        time=options.time,
+        work=options.work,
+        tuned=options.params,
+        quick=options.quick,
+        full=options.full,
+    )
+    notice = solver_notice(batch.definition())
+
+    folder = run_or_announce(options, batch, notice)
+    if folder is None:
+        return
+
+    _print_tables(folder)
+    if notice:
+        print(f"{notice}\n")
+
+    print(f"Report: {folder / 'report.html'}")
+    print(f"Tables as Markdown, CSV and LaTeX: {folder / 'tables'}")
+
+
+def _print_tables(folder: Path) -> None:
+    from tuner.reports.replication import terminal_grids  # start-up time: pandas and Matplotlib
+
+    with open_for_reading(folder) as store:
+        grids = terminal_grids(store)
+
+    for grid in grids:
+        print_table(grid.header, [[cell.text for cell in row] for row in grid.cells])
+        print(f"{grid.caption}\n")

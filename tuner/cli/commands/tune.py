@@ -1,0 +1,65 @@
+"""cmsa-tuner tune"""
+
+import shlex
+from argparse import Namespace
+
+from tuner.api.tune import TuningResult, read_study, run_study
+from tuner.cli.console import print_table
+from tuner.cli.progress import study_progress
+from tuner.cli.shell_lines import solve_line
+from tuner.cli.studies import announce_study
+from tuner.execution.targets.command import CommandTarget
+from tuner.nrp.target import MethodTarget
+from tuner.reports.summary import HEADER, footnote, summary_rows
+from tuner.search.effort import plan_of, warn_of_weaknesses
+from tuner.study.tuning import TuningStudy
+
+
+def run(options: Namespace) -> None:
+    study = read_study(options.study)
+
+    def announce() -> None:
+        warn_of_weaknesses(study)
+        announce_study(options, study.definition(), plan_of(study))
+
+    if options.dry_run:
+        announce()
+        return
+
+    with study_progress(announce) as show:
+        result = run_study(study, options.out, options.jobs, options.scheduler, show)
+
+    if options.json:
+        print((result.folder / "best.json").read_text(encoding="utf-8"), end="")
+        return
+
+    print_table(HEADER, summary_rows(result.classes))
+    print(f"\n{footnote(result.classes)}")
+    print(f"Report: {result.folder / 'report.html'}")
+
+    if isinstance(study.target, MethodTarget):
+        _print_solve_lines(study.target, study, result)
+    elif isinstance(study.target, CommandTarget):
+        _print_command_lines(study.target, study, result)
+
+
+def _print_solve_lines(target: MethodTarget, study: TuningStudy, result: TuningResult) -> None:
+    print("Solve an instance with the winner:")
+
+    for cls in study.classes:
+        flags = [f"--params={result.folder / 'best.json'}", f"--class={cls.name}"]
+        if target.iterations:
+            flags.append(f"--iterations={target.iterations}")
+
+        ratio = cls.options["ratio"]
+        budget = cls.options["budget"]
+        print(f"  {solve_line(cls.test[0].location, ratio, budget, target.limit, flags)}")
+
+
+def _print_command_lines(target: CommandTarget, study: TuningStudy, result: TuningResult) -> None:
+    print(f"Run the winner, from {target.folder}:")
+
+    for cls in study.classes:
+        params = target.params | result.classes[cls.name].params
+        arguments = target.arguments(params, cls.test[0].location, seed=1)
+        print(f"  {shlex.join(arguments)}")

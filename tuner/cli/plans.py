@@ -1,0 +1,49 @@
+"""Printing a backlog's plan."""
+
+from instances.model import Instance
+from tuner.cli.console import print_table
+from tuner.nrp.planning.plan import LeftOut, chosen_items, most_valuable_left_out
+from tuner.nrp.solving.results import Result
+from tuner.wording import amount
+
+_CUSTOMERS_SHOWN = 30
+_LEFT_OUT_SHOWN = 5
+
+
+def print_plan(instance: Instance, result: Result) -> None:
+    if items := chosen_items(instance, result):
+        rows = [[item.id, item.title, amount(item.cost)] for item in items]
+        print_table(["build", "title", "cost"], rows)
+    else:
+        print("Nothing to build within this budget.")
+
+    if result.customers:
+        print(f"\nServed: {_served(result)}")
+
+    if left_out := most_valuable_left_out(instance, result, _LEFT_OUT_SHOWN):
+        print()
+        header = ["left out", "title", "value", "would add", ""]
+        print_table(header, [_left_out_row(each) for each in left_out])
+
+    print()
+
+
+def _served(result: Result) -> str:
+    text = ", ".join(map(str, result.customers[:_CUSTOMERS_SHOWN]))
+
+    unnamed = len(result.customers) - _CUSTOMERS_SHOWN
+    if unnamed > 0:
+        text += f" and {unnamed} more"
+
+    return text
+
+
+def _left_out_row(left_out: LeftOut) -> list[str]:
+    reason = f"excluded by {', '.join(left_out.clashes)}" if left_out.clashes else ""
+    return [
+        left_out.customer,
+        left_out.title,
+        amount(left_out.value),
+        amount(left_out.added_cost),
+        reason,
+    ]

@@ -1,0 +1,154 @@
+"""Opening a study's folder: to start, to resume or to read."""
+
+import fcntl
+import logging
+import re
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from instances.files.errors import Argument, InputError
+from tuner.execution import schema
+from tuner.execution.definitions import Definition, extended_definition
+from tuner.execution.schema import FILE_NAME, NO_FORMAT
+from tuner.execution.store import Store
+from tuner.version import environment
+
+_DERIVED_FILES = ("runs.csv", "best.json", "study.db", "report.html")
+_NAME_LENGTH = 100
+
+_logger = logging.getLogger(__name__)
+
+
+def folder_for(name: str, out: str | Path | None) -> Path:
+    """`out`, or else a folder under results/ that is named after the study."""
+    if out is not None:
+        return Path(out)
+
+    safe_name = re.sub(r"[^\w.-]+", "-", name).strip(".")[:_NAME_LENGTH]
+    return Path("results", safe_name or "study")
+
+
+@contextmanager
+def open_for_writing(
+    folder: Path, definition: Definition, extensible: Sequence[str] = ()
+) -> Iterator[Store]:
+    """Start a study or resume it, as the folder's only writer. An older format is migrated.
+
+    Args:
+        folder: Made if need be.
+        definition: All that fixes the study, which must match the stored one.
+        extensible: The tables of the definition that may gain entries.
+
+    Raises:
+        InputError: If the folder is in use, holds another study, or cannot be written.
+    """
+    with _storage_errors(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        _check_nothing_is_overwritten(folder)
+
+        with _locked(folder), closing(schema.connect(folder)) as connection:
+            yield _prepared_store(folder, connection, definition, extensible)
+
+
+@contextmanager
+def open_for_reading(folder: Path) -> Iterator[Store]:
+    with _storage_errors(folder):
+        if not (folder / FILE_NAME).is_file():
+            raise InputError(f"{folder}: is not a study folder: it has no {FILE_NAME}")
+
+        with closing(schema.connect(folder)) as connection:
+            store = _existing_store(folder, connection)
+            if store is None or store.definition is None:
+                raise InputError(f"{folder}: the study has not started yet")
+
+            yield store
+
+
+def check_resumable(folder: Path, definition: Definition, extensible: Sequence[str] = ()) -> None:
+    """Refuse now, without writing, what `open_for_writing` would refuse as changed."""
+    if stored := resumed_definition(folder):
+        extended_definition(folder, stored, definition, extensible)
+
+
+def resumed_definition(folder: Path) -> Definition:
+    """What a folder's runs were made for; empty where it has none."""
+    with _storage_errors(folder):
+        if not (folder / FILE_NAME).is_file():
+            return {}
+
+        with closing(schema.connect(folder)) as connection:
+            store = _existing_store(folder, connection)
+            return store.definition if store and store.rows else {}
+
+
+def _existing_store(folder: Path, connection: sqlite3.Connection) -> Store | None:
+    if schema.format_of(connection, folder) == NO_FORMAT:
+        return None
+
+    return Store(folder, connection)
+
+
+def _prepared_store(
+    folder: Path, connection: sqlite3.Connection, definition: Definition, extensible: Sequence[str]
+) -> Store:
+    found_format = schema.format_of(connection, folder)
+    if found_format == NO_FORMAT:
+        schema.create_tables(connection)
+
+    store = Store(folder, connection)
+    if store.rows:
+        _logger.debug("%s: resuming, with %d runs stored", folder, len(store.rows))
+    else:
+        # There is nothing to lose, so a study that failed to start may be mended.
+        store.clear_notes()
+        store.write_note("definition", definition)
+
+    extended = extended_definition(folder, store.definition, definition, extensible)
+
+    # Only now, so that a study that is refused changes nothing.
+    if found_format == 1:
+        _logger.debug("%s: migrating the store from format 1 to format 2", folder)
+        schema.migrate_to_format_2(connection)
+
+    if extended != store.definition:
+        store.write_note("definition", extended)
+
+    environments = store.note("environments", [])
+    if environment() not in environments:
+        store.write_note("environments", [*environments, environment()])
+
+    return store
+
+
+def _check_nothing_is_overwritten(folder: Path) -> None:
+    if (folder / FILE_NAME).exists():
+        return
+
+    for name in _DERIVED_FILES:
+        if (folder / name).exists():
+            cause = f"has a {name} but no {FILE_NAME} to resume from"
+            raise InputError(f"{folder}: {cause}; choose another ", Argument("out"))
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    with (folder / "lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            cause = "another process is running a study in this folder"
+            raise InputError(f"{folder}: {cause}") from None
+
+        yield
+
+
+@contextmanager
+def _storage_errors(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except (sqlite3.Error, OSError) as error:
+        cause = getattr(error, "strerror", None) or error
+        advice = "stored runs are kept, and the same command resumes"
+        raise InputError(f"{folder}: cannot be used: {cause}; {advice}") from None

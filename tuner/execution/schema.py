@@ -1,0 +1,53 @@
+"""The format of runs.sqlite, and its migration."""
+
+import sqlite3
+from dataclasses import fields
+from pathlib import Path
+
+from instances.files.tables import check_format
+from tuner.execution.rows import Row
+
+FILE_NAME = "runs.sqlite"
+FORMAT = 2
+NO_FORMAT = 0  # of a file that has no tables yet
+
+COLUMNS = [column.name for column in fields(Row)]
+JSON_COLUMNS = ("params", "features", "trace")
+_ADDED_IN_FORMAT_2 = ("work", "work_spent", "pace")
+
+_LOCK_SECONDS = 60
+_SCHEMA = f"""
+    BEGIN;
+    CREATE TABLE runs ({", ".join(COLUMNS)}, PRIMARY KEY (key));
+    CREATE TABLE notes (name PRIMARY KEY, content);
+    PRAGMA user_version = {FORMAT};
+    COMMIT;
+"""
+
+
+def connect(folder: Path) -> sqlite3.Connection:
+    connection = sqlite3.connect(folder / FILE_NAME, timeout=_LOCK_SECONDS, isolation_level=None)
+
+    # No write-ahead log: it fails on clusters' network disks.
+    connection.execute("PRAGMA synchronous = NORMAL")
+    return connection
+
+
+def format_of(connection: sqlite3.Connection, folder: Path) -> int:
+    """The store's format. One from a newer release is refused."""
+    (found,) = connection.execute("PRAGMA user_version").fetchone()
+    check_format(str(folder / FILE_NAME), found, FORMAT)
+    return found
+
+
+def create_tables(connection: sqlite3.Connection) -> None:
+    connection.executescript(_SCHEMA)
+
+
+def migrate_to_format_2(connection: sqlite3.Connection) -> None:
+    """In one transaction, so that a kill or a full disk leaves format 1 whole."""
+    with connection:
+        connection.execute("BEGIN IMMEDIATE")
+        for column in _ADDED_IN_FORMAT_2:
+            connection.execute(f"ALTER TABLE runs ADD COLUMN {column}")
+        connection.execute("PRAGMA user_version = 2")

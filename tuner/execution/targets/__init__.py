@@ -1,0 +1,1 @@
+"""The kinds of target that run a user's own code."""

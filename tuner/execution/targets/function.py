@@ -1,0 +1,93 @@
+"""A user's Python function as a target."""
+
+import importlib
+import os
+import re
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib.machinery import PathFinder
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, ClassVar, Self
+
+from instances.files.tables import Table
+from tuner.execution.jobs import FINISHED, Channel, Job
+from tuner.execution.targets.black_box import BlackBoxTarget, read_shared_fields
+from tuner.space.values import Params
+from tuner.study.sources import Source
+from tuner.study.stored_target import target_definition
+from tuner.study.target import RunContext
+
+
+@dataclass(frozen=True)
+class FunctionTarget(BlackBoxTarget):
+    """Calls `function(params, instance, seed)` for the score."""
+
+    name: str  # module:function
+
+    key: ClassVar[str] = "python"
+
+    @classmethod
+    def read(cls, table: Table, folder: Path) -> Self:
+        shared = read_shared_fields(table, folder)
+
+        name = table.get("python", str)
+        if not re.fullmatch(r"\w+(\.\w+)*:\w+", name):
+            raise table.error(f'python must look like "my_module:run", not {name!r}')
+
+        package = re.split("[.:]", name)[0]
+        if not (PathFinder.find_spec(package, [str(folder)]) or find_spec(package)):
+            raise table.error(f"the module {package!r} is neither in {folder} nor installed")
+
+        return cls(name, **shared)
+
+    def definition(self) -> dict[str, Any]:
+        return target_definition(self, python=self.name)
+
+    def job(self, source: Source, params: Params, seed: int, context: RunContext) -> Job:
+        return FunctionJob(
+            function=self.name,
+            folder=str(self.folder),
+            params=params,
+            instance=source.location,
+            seed=seed,
+            allowance=self.allowance,
+            # The module stays imported and may change the process in any way. So it shares the
+            # process with nothing, and the next call of a study imports it afresh.
+            process_key=context.visit,
+        )
+
+
+@dataclass(frozen=True)
+class FunctionJob:
+    function: str
+    folder: str
+    params: Params
+    instance: str
+    seed: int
+    allowance: float
+    process_key: str
+
+    def environment(self) -> dict[str, str]:
+        return {}
+
+    def run(self, channel: Channel) -> tuple[str, float | None]:
+        function = self._imported()
+
+        channel.start()
+        score = function(dict(self.params), self.instance, self.seed)
+
+        try:
+            return FINISHED, float(score)
+        except (TypeError, ValueError):
+            print(f"{self.function} returned {score!r}, which is not a number")
+            return FINISHED, None
+
+    def _imported(self) -> Callable[..., Any]:
+        os.chdir(self.folder)
+        if self.folder not in sys.path:
+            sys.path.insert(0, self.folder)
+
+        module, _, attribute = self.function.partition(":")
+        return getattr(importlib.import_module(module), attribute)

@@ -1,0 +1,1 @@
+"""Studies whose runs are known beforehand: measurements, and the paper's experiment."""

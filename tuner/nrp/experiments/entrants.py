@@ -1,0 +1,110 @@
+"""A method under a label: with fixed parameters, tuned ones, or a selector's choice."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, Protocol
+
+from tuner.nrp.experiments.cases import Case
+from tuner.nrp.selection.selector import Selector
+from tuner.nrp.shipped import former_selector_files, former_winner_files
+from tuner.nrp.solvers import check_countable
+from tuner.nrp.winners import Winners, read_winners
+from tuner.space.values import Params
+
+
+class Entrant(Protocol):
+    @property
+    def label(self) -> str: ...
+
+    def definition(self) -> dict[str, Any]:
+        """What a study stores of it."""
+
+    def method_for(self, case: Case) -> tuple[str, Params]:
+        """The method and the parameters that it runs a case with."""
+
+    def check_countable(self, cases: list[Case]) -> None:
+        """Refuse now what a counted run on one of these cases would refuse."""
+
+    def former_selves(self) -> Iterator["Entrant"]:
+        """Itself with the data of each earlier release, where it uses shipped data."""
+
+
+@dataclass(frozen=True)
+class FixedEntrant:
+    label: str
+    method: str
+    params: Params = field(default_factory=dict)
+
+    def definition(self) -> dict[str, Any]:
+        return {"method": self.method, "params": self.params, "selector": None}
+
+    def method_for(self, case: Case) -> tuple[str, Params]:
+        return self.method, self.params
+
+    def check_countable(self, cases: list[Case]) -> None:
+        check_countable(self.method, self.params)
+
+    def former_selves(self) -> Iterator[Entrant]:
+        yield from ()
+
+
+@dataclass(frozen=True)
+class TunedEntrant:
+    """Runs each case with the parameters of the nearest tuned class."""
+
+    label: str
+    winners: Winners
+    is_shipped: bool
+    overrides: Params = field(default_factory=dict)
+
+    def definition(self) -> dict[str, Any]:
+        params = {name: tuned | self.overrides for name, tuned in self.winners.params.items()}
+        return {"method": self.winners.method, "params": params, "selector": None}
+
+    def method_for(self, case: Case) -> tuple[str, Params]:
+        nearest = self.winners.nearest_class(case.features(), group=case.source.name[:1])
+        return self.winners.method, self.winners.of_class(nearest) | self.overrides
+
+    def check_countable(self, cases: list[Case]) -> None:
+        for case in cases:
+            check_countable(*self.method_for(case))
+
+    def former_selves(self) -> Iterator[Entrant]:
+        if self.is_shipped:
+            for file in former_winner_files():
+                yield replace(self, winners=read_winners(file))
+
+
+@dataclass(frozen=True)
+class SelectedEntrant:
+    """Runs each case with the shipped selector's choice."""
+
+    label: str
+    selector: Selector
+
+    def definition(self) -> dict[str, Any]:
+        return {"method": "auto", "params": {}, "selector": self.selector.fingerprint}
+
+    def method_for(self, case: Case) -> tuple[str, Params]:
+        choice = self.selector.choose(case.features(), countable=case.limit.is_counted)
+        return choice.method, choice.params
+
+    def check_countable(self, cases: list[Case]) -> None:
+        for case in cases:
+            self.method_for(case)  # it chooses among the countable methods, or refuses
+
+    def former_selves(self) -> Iterator[Entrant]:
+        for file in former_selector_files():
+            yield replace(self, selector=Selector.load(file))
+
+
+def as_defined(entrant: Entrant, stored: dict[str, Any] | None) -> Entrant:
+    """The entrant, or the former self with which a folder was begun."""
+    if stored is None or stored == entrant.definition():
+        return entrant
+
+    for former in entrant.former_selves():
+        if former.definition() == stored:
+            return former
+
+    return entrant

@@ -1,0 +1,1 @@
+"""The selector among our own methods, and its file."""

@@ -1,0 +1,1 @@
+"""Running our solvers under the supervisor, and checking what they report."""

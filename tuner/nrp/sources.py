@@ -1,0 +1,76 @@
+"""A study's sources as NRP instances, each with the budget that its options give."""
+
+import os
+from functools import lru_cache
+from pathlib import Path
+
+from instances.features import features_of
+from instances.files.errors import InputError, at
+from instances.files.seed_ranges import expand_seeds
+from instances.files.text import read_text
+from instances.generator import generate
+from instances.loading import parse
+from instances.model import Instance, check_ratio
+from instances.names import is_generated_name
+from tuner.study.sources import Source, matching_paths
+
+
+def nrp_sources(entries: list[str], folder: Path) -> list[Source]:
+    """Generated names, files and globs. Each is read now, so that a bad one stops a study early."""
+    sources = []
+    for entry in entries:
+        # os.path, because pathlib raises on a name that is too long.
+        if is_generated_name(entry) and not os.path.isfile(folder / entry):  # noqa: PTH113
+            sources += _generated_sources(entry)
+        else:
+            sources += _file_sources(entry, folder)
+
+    return sources
+
+
+def instance_of(source: Source) -> Instance:
+    return _instance(source.location, source.text)
+
+
+def budget_of(source: Source) -> int:
+    return instance_of(source).budget_for(source.options["ratio"], source.options["budget"])
+
+
+def source_features(source: Source) -> dict[str, float]:
+    return features_of(instance_of(source), budget_of(source))
+
+
+def check_budgets(place: str, sources: list[Source]) -> None:
+    for source in sources:
+        ratio = source.options["ratio"]
+
+        if ratio is not None and source.options["budget"] is None:
+            check_ratio(place, ratio)  # it suits every instance, so none is read again
+        else:
+            with at(place):
+                budget_of(source)
+
+
+def _generated_sources(entry: str) -> list[Source]:
+    return [Source(name, _instance(name, None).fingerprint, name) for name in expand_seeds(entry)]
+
+
+def _file_sources(entry: str, folder: Path) -> list[Source]:
+    paths = matching_paths(entry, folder)
+    if not paths:
+        raise InputError(
+            f"{entry!r} matches no file in {folder}, "
+            "and is not a generated name such as a200-150-40:1..8"
+        )
+
+    sources = []
+    for name, path in paths.items():
+        text = read_text(path)
+        sources.append(Source(name, _instance(path, text).fingerprint, path, text))
+
+    return sources
+
+
+@lru_cache(maxsize=8)
+def _instance(location: str, text: str | None) -> Instance:
+    return generate(location) if text is None else parse(location, text)

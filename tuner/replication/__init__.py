@@ -1,1 +1,0 @@
-"""The experiment of the paper, and its analysis."""

@@ -1,0 +1,120 @@
+"""One class's race and test, as tasks for the workers and notes in the store."""
+
+import statistics
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from instances.files.errors import InputError
+from tuner.execution.store import Store
+from tuner.execution.tasks import TEST, TRAIN, Task
+from tuner.search.race import DEFAULT, Race, RaceState
+from tuner.search.records import load_race, save_race
+from tuner.search.verdict import Winner, compare
+from tuner.study.classes import InstanceClass
+from tuner.study.seeds import derived_seed
+from tuner.study.sources import Source
+from tuner.study.tuning import TuningStudy
+
+
+class ClassSearch:
+    """Starts a class's race, or takes it up where the store has it."""
+
+    def __init__(self, study: TuningStudy, cls: InstanceClass, store: Store) -> None:
+        self.name = cls.name
+        self._study = study
+        self._cls = cls
+        self._store = store
+
+        self._state, self._keys = load_race(store, cls.name) or (RaceState(study.max_runs), [])
+        self._apply_max_runs()
+
+        def shuffled_place(source: Source) -> int:
+            return derived_seed(study.seed, cls.name, source.name)
+
+        self._instances = sorted(cls.train, key=shuffled_place)
+        seed = derived_seed(study.seed, cls.name)
+        self._race = Race(study.space, len(cls.train), seed, self._state)
+
+    @property
+    def is_racing(self) -> bool:
+        return self._state.winner is None
+
+    @property
+    def expected_runs(self) -> int:
+        """Of the race and the test together."""
+        race_runs = self._state.budget if self.is_racing else len(self._state.runs)
+        sides = 1 if self._state.winner == DEFAULT else 2
+        return race_runs + sides * self._study.test_seeds * len(self._cls.test)
+
+    def pending_tasks(self) -> list[Task]:
+        """The runs that the race has asked for, and the store lacks."""
+        planned = zip(self._state.runs, self._keys, strict=True)
+        return [self._train_task(*run) for run, key in planned if key not in self._store.rows]
+
+    def advance(self) -> None:
+        """Give the race its scores, and store its next step before any of that is run."""
+        direction = self._study.target.direction
+        scores = [direction.oriented(self._store.rows[key].score) for key in self._keys]
+
+        with threadpool_limits(1):  # the surrogate's sums must not depend on the number of cores
+            self._race.advance(scores)
+
+        new_runs = self._state.runs[len(self._keys) :]
+        self._keys += [self._train_task(*run).key for run in new_runs]
+        save_race(self._store, self.name, self._state, self._keys)
+
+    def test_pairs(self) -> list[tuple[Task, Task]]:
+        """The winner's run and the default's, for each test instance and seed."""
+        winner = self._state.winner
+        assert winner is not None
+        label = "default" if winner == DEFAULT else "tuned"
+
+        pairs = []
+        for source in self._cls.test:
+            for repeat in range(self._study.test_seeds):
+                tuned = self._task(TEST, label, winner, source, repeat)
+                default = self._task(TEST, "default", DEFAULT, source, repeat)
+                pairs.append((tuned, default))
+
+        return pairs
+
+    def winner(self) -> Winner:
+        """Once the test has run. Its p-value is not yet corrected for the other classes."""
+        assert self._state.winner is not None
+        rows = self._store.rows
+        pair_scores = [[rows[task.key].score for task in pair] for pair in self.test_pairs()]
+
+        # Each side's scores by instance and seed, with NaN for a failed run.
+        tuned, default = np.array(pair_scores, dtype=float).T.reshape(2, len(self._cls.test), -1)
+        comparison = compare(tuned, default, self._study.target.direction.sign)
+
+        params = self._state.candidates[self._state.winner]
+        return Winner(params, self._state.winner == DEFAULT, comparison)
+
+    def typical_features(self) -> dict[str, float]:
+        """The medians over the training instances."""
+        each = [self._study.target.features(source) for source in self._cls.train]
+        return {name: statistics.median(features[name] for features in each) for name in each[0]}
+
+    def _apply_max_runs(self) -> None:
+        stored = self._state.budget
+        wanted = self._study.max_runs
+
+        if wanted < stored:
+            cause = f"runs was {stored}, and may be raised but not lowered to {wanted}"
+            raise InputError(f"{self._store.folder}: {cause}")
+
+        if wanted > stored:
+            self._store.write_note("results", None)
+            self._state.raise_budget(wanted)
+
+    def _train_task(self, candidate: int, block: int) -> Task:
+        repeat, instance = divmod(block, len(self._instances))
+        label = "default" if candidate == DEFAULT else f"candidate-{candidate}"
+        return self._task(TRAIN, label, candidate, self._instances[instance], repeat)
+
+    def _task(self, phase: str, label: str, candidate: int, source: Source, repeat: int) -> Task:
+        params = self._state.candidates[candidate]
+        seed = derived_seed(self._study.seed, self.name, source.name, repeat)
+        return Task(self.name, phase, label, source, self._study.target, params, seed)

@@ -1,0 +1,1 @@
+"""Parameter types, and spaces of them with conditions and forbidden combinations."""
