@@ -1,3 +1,5 @@
-"""The solvers. Their interface is `tuner.solve`, which keeps their deadlines; nothing here is public."""
+"""The CMSA loop, for any problem. Our solvers for the NRP are reached through `tuner.solve`."""
 
-__all__: list[str] = []
+from cmsa.loop import Strategy, run_cmsa
+
+__all__ = ["Strategy", "run_cmsa"]
