@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tuner.cli.main import main
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -31,10 +33,20 @@ def command(tmp_path):
 
 
 @pytest.fixture
+def printed(capsys):
+    """Run a command in this process, and return what it printed."""
+
+    def run(*arguments):
+        capsys.readouterr()
+        assert main([str(argument) for argument in arguments]) == 0
+        return capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
 def refused(capsys, tmp_path, monkeypatch):
     """Run a command that must be refused, and return its one line."""
-    from tuner.cli.main import main
-
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):

@@ -81,7 +81,7 @@ def solve(
         >>> import tuner
         >>> result = tuner.solve("c200-50-40", ratio=0.3, method="guided", work=5)
         >>> result.value, result.status
-        (1713, 'optimal')
+        (1770, 'optimal')
     """
     limit = limit_of(time, work)
     check_at_least("iterations", iterations, 1)

@@ -61,7 +61,7 @@ class _Range(ABC):
         return [[self.position(value) for value in values]]
 
     def grid(self, size: int) -> Sequence[Value]:
-        values = [self.value_at(position) for position in np.linspace(0, 1, size)]
+        values = [self.value_at(position) for position in np.linspace(0, 1, size).tolist()]
         return list(dict.fromkeys(values))
 
     def _nearest(self, value: float) -> float:

@@ -6,13 +6,13 @@ import sys
 
 from instances import write_xuan
 from tests.processes import all_gone, descendants, wait_until
-from tests.tuner.api.test_tuning import STUDY, TARGET, rows_of
+from tests.studies import FUNCTION_MODULE, FUNCTION_STUDY, rows_of
 from tuner import generate, measure, tune
 
 
 def test_a_study_survives_a_killed_worker_and_equals_a_local_one(tmp_path, monkeypatch):
-    (tmp_path / "target.py").write_text(TARGET)
-    (tmp_path / "study.toml").write_text(STUDY)
+    (tmp_path / "target.py").write_text(FUNCTION_MODULE)
+    (tmp_path / "study.toml").write_text(FUNCTION_STUDY)
     (tmp_path / "elsewhere").mkdir()
     contact = tmp_path / "scheduler.json"
     common = [

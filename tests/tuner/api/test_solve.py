@@ -1,0 +1,38 @@
+"""`solve` under a limit in work."""
+
+import signal
+
+import pytest
+
+from cmsa.limits import reports
+from tests.processes import descendants
+from tuner import InputError, replicate, solve
+from tuner.execution.idle import close_idle_supervisors
+
+
+def test_iterations_may_go_with_work():
+    result = solve("b2000-1500-1500", ratio=0.3, method="guided", work=100, iterations=1)
+
+    assert (result.stop, result.iterations, result.repeatable) == ("iterations", 1, True)
+
+
+def test_a_run_that_meets_the_wall_deadline_is_not_repeatable(monkeypatch):
+    close_idle_supervisors()
+    monkeypatch.setattr(reports, "_GRACE_SECONDS", 1)
+    monkeypatch.setattr(reports, "_MOST_SECONDS_PER_UNIT", 0)
+
+    def freeze(_):
+        for child in descendants():
+            if "child import main" in " ".join(child.cmdline()):
+                child.send_signal(signal.SIGSTOP)
+
+    result = solve("b2000-1500-1500", ratio=0.3, method="guided", work=1000, on_progress=freeze)
+
+    assert (result.stop, result.repeatable) == ("killed", False)
+
+
+def test_both_limits_are_refused_in_python():
+    with pytest.raises(InputError, match="`time` or `work`, not both"):
+        solve("a9-9-1", ratio=0.3, time=60, work=1)
+    with pytest.raises(InputError, match="`time` or `work`, not both"):
+        replicate(time=1, work=1)
