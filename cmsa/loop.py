@@ -69,6 +69,7 @@ class Strategy(Protocol):
 
     def observe(self) -> None:
         """Called as each iteration ends: a place to count, to log or to adapt."""
+        return  # without a statement, type checkers take the method as abstract
 
 
 def run_cmsa(strategy: Strategy, n_a: int, age_max: int, should_stop: Callable[[], bool]) -> None:
