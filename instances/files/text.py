@@ -8,9 +8,13 @@ from pathlib import Path
 from instances.files.errors import InputError, check_count
 
 MAX_FILE_BYTES = 2**30
+BYTE_ORDER_MARK = "\ufeff"
+
+_DOS_END_OF_FILE = "\x1a"
+_SNIFFED_BYTES = 200
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
-_MARKS = (
+_MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -25,43 +29,66 @@ def read_text(path: str | Path) -> str:
         data = Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+    text = _decoded(path, data)
+    text = text.lstrip(BYTE_ORDER_MARK).rstrip(_DOS_END_OF_FILE)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def write_text(path: str | Path, text: str) -> None:
+    """Write a whole file or leave the old one as it was."""
+    file = Path(path)
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+
+    try:
+        if file.exists() and not file.is_file():
+            # A device or a pipe must not be replaced.
+            file.write_text(text, encoding="utf-8", newline="")
+        else:
+            _replace_by_draft(target, draft, text)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def _decoded(path: str | Path, data: bytes) -> str:
     for encoding in _likely_encodings(data):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if "\0" not in text:
-            if encoding == "cp1252":
-                warnings.warn(f"{path}: is not UTF-8, so it is read as Windows-1252", stacklevel=1)
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+        if "\0" in text:
+            continue
+
+        if encoding == "cp1252":
+            warnings.warn(f"{path}: is not UTF-8, so it is read as Windows-1252", stacklevel=1)
+
+        return text
+
     raise InputError(f"{path}: is not a text file; save it as plain text in UTF-8")
 
 
 def _likely_encodings(data: bytes) -> list[str]:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _MARKED_ENCODINGS:
         if data.startswith(mark):
             return [encoding]
-    head = data[:200]
-    if head.count(0) > len(head) // 4:
-        return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "cp1252"]
+
+    # In UTF-16, every other byte of Latin text is zero. Which ones tells the byte order.
+    head = data[:_SNIFFED_BYTES]
+    if head.count(0) <= len(head) // 4:
+        return ["utf-8", "cp1252"]
+
+    even_zeros = head[::2].count(0)
+    odd_zeros = head[1::2].count(0)
+    return ["utf-16-le" if odd_zeros > even_zeros else "utf-16-be"]
 
 
-def write_text(path: str | Path, text: str) -> None:
-    """Write a whole file or leave the old one as it was."""
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+def _replace_by_draft(target: Path, draft: Path, text: str) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+
     try:
-        if (
-            Path(path).exists() and not Path(path).is_file()
-        ):  # a device or a pipe must not be replaced
-            Path(path).write_text(text, encoding="utf-8", newline="")
-            return
-        target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_text(text, encoding="utf-8", newline="")
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+        draft.write_text(text, encoding="utf-8", newline="")
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
