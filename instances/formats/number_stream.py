@@ -9,66 +9,101 @@ from instances.files.errors import InputError, check_count
 from instances.limits import MAX_COUNT, MAX_TOTAL
 from instances.model import Ints
 
+_PLAIN_BYTES = b"0123456789 \t\n"
+_QUOTED_CHARACTERS = 40
+
+_OTHER_SEPARATOR = re.compile("[;\xa0]")
+_SPACE_WITHIN_A_LINE = re.compile(r"[^\S\n]")
 _WORD = re.compile(r"\S+")
+_WORD_NOT_OF_DIGITS = re.compile(r"(?<!\S)(?![0-9]+(?!\S))\S+")
+_NEGATIVE_NUMBER = re.compile("-[0-9]+")
 
 
-class Numbers:
+class NumberStream:
+    """All numbers are parsed at once. Finding one's line is slow, and is left for errors.
+
+    Attributes:
+        values: Every number of the text.
+        position: The index of the next one to take.
+    """
+
     def __init__(self, name: str, text: str) -> None:
         self._name = name
-        self._text = re.sub("[;\xa0]", " ", text)
+        self._text = _OTHER_SEPARATOR.sub(" ", text)
+
+        # Most files pass this quick test, and are spared the slow searches.
+        unusual_bytes = self._text.encode().translate(None, delete=_PLAIN_BYTES)
+        if unusual_bytes:
+            self._check_words()
+            self._text = _SPACE_WITHIN_A_LINE.sub(" ", self._text)
+
+        self.values = _whole_numbers(self._text)
         self.position = 0
-        if self._text.encode().translate(None, b"0123456789 \t\n"):
-            self._refuse_first_bad_word()
-            self._text = re.sub(r"[^\S\n]", " ", self._text)
-        self.values: Ints = (
-            np.fromstring(self._text, dtype=np.int64, sep=" ")
-            if self._text.strip()
-            else np.empty(0, int)
-        )
-        for index in np.flatnonzero(self.values > MAX_TOTAL)[:1]:  # NumPy clips what overflows
-            raise InputError(
-                f"{self.place(index)}: a number above {MAX_TOTAL:,} is too large to solve exactly"
-            )
+        self._check_sizes()
 
     def take(self, count: int, what: str) -> Ints:
-        if count > len(self.values) - self.position:
+        """The next `count` numbers. If there are fewer, the file "ends before `what`"."""
+        start = self.position
+        if start + count > len(self.values):
             raise self.truncated(what)
-        self.position += count
-        return self.values[self.position - count : self.position]
 
-    def count(self, what: str) -> int:
+        self.position += count
+        return self.values[start : self.position]
+
+    def take_count(self, what: str) -> int:
+        """The next number, which says how many of `what` follow."""
         count = int(self.take(1, f"the number of {what}")[0])
-        if count > MAX_COUNT:  # finding the line is slow
+
+        if count > MAX_COUNT:  # tested here first, because finding the line is slow
             check_count(self.place(self.position - 1), what, count, MAX_COUNT)
+
         return count
 
     def expect_end(self, what: str) -> None:
         if self.position < len(self.values):
-            raise InputError(
-                f"{self.place(self.position)}: more numbers follow {what}; a count may be wrong"
-            )
+            place = self.place(self.position)
+            raise InputError(f"{place}: more numbers follow {what}; a count may be wrong")
 
     def truncated(self, what: str) -> InputError:
-        return InputError(
-            f"{self.place(len(self.values) - 1)}: the file ends before {what}; it may be truncated"
-        )
+        place = self.place(len(self.values) - 1)
+        return InputError(f"{place}: the file ends before {what}; it may be truncated")
 
     def place(self, index: int) -> str:
-        word = next(islice(_WORD.finditer(self._text), max(index, 0), None), None)
-        return self._line_at(word.start() if word else 0)
+        """The file and line of the number at this index."""
+        words_from_there = islice(_WORD.finditer(self._text), max(index, 0), None)
+        word = next(words_from_there, None)
 
-    def _line_at(self, offset: int) -> str:
+        return self._place_of_character(word.start() if word else 0)
+
+    def _place_of_character(self, offset: int) -> str:
         line = self._text.count("\n", 0, offset) + 1
         return f"{self._name}, line {line}"
 
-    def _refuse_first_bad_word(self) -> None:
-        bad = re.search(r"(?<!\S)(?![0-9]+(?!\S))\S+", self._text)
+    def _check_words(self) -> None:
+        bad = _WORD_NOT_OF_DIGITS.search(self._text)
         if bad is None:
             return
+
         word = bad.group()
-        cause = (
-            "is negative, which no cost, weight, count or id can be"
-            if re.fullmatch("-[0-9]+", word)
-            else "is not a whole number"
-        )
-        raise InputError(f"{self._line_at(bad.start())}: {word[:40]!r} {cause}")
+        if _NEGATIVE_NUMBER.fullmatch(word):
+            cause = "is negative, which no cost, weight, count or id can be"
+        else:
+            cause = "is not a whole number"
+
+        place = self._place_of_character(bad.start())
+        raise InputError(f"{place}: {word[:_QUOTED_CHARACTERS]!r} {cause}")
+
+    def _check_sizes(self) -> None:
+        # NumPy clips a number that overflows, so it is caught here too.
+        too_large = np.flatnonzero(self.values > MAX_TOTAL)
+
+        if too_large.size:
+            place = self.place(too_large[0])
+            raise InputError(f"{place}: a number above {MAX_TOTAL:,} is too large to solve exactly")
+
+
+def _whole_numbers(text: str) -> Ints:
+    if not text.strip():
+        return np.empty(0, np.int64)
+
+    return np.fromstring(text, dtype=np.int64, sep=" ")

@@ -1,0 +1,78 @@
+"""A backlog's costs and values: read as exact decimals, and scaled to whole units."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from instances.files.errors import Argument, InputError
+from instances.files.sheets import Sheet
+from instances.formats.backlog.ids import Ids, first_few
+from instances.limits import MAX_TOTAL
+
+
+@dataclass(frozen=True)
+class WholeUnits:
+    """Amounts times `scale`, the least power of ten that makes them all whole."""
+
+    amounts: list[int]
+    scale: int
+
+
+def read_amounts(sheet: Sheet, columns: list[int]) -> list[Decimal | None]:
+    """Each row's amount or None. Jira has two columns of estimates, and a project fills one."""
+    amounts: list[Decimal | None] = []
+    for row, numbers in enumerate(sheet.numbers(columns)):
+        given = {number for number in numbers if number is not None}
+        if len(given) > 1:
+            titles = " and ".join(sheet.titles[column] for column in columns)
+            raise sheet.error(row, f"{titles} differ; choose with ", Argument("columns"))
+
+        amount = next(iter(given), None)
+        if amount is not None and amount < 0:
+            raise sheet.error(row, f"the {sheet.titles[columns[0]]} {amount} is negative")
+
+        amounts.append(amount)
+
+    return amounts
+
+
+def read_costs(sheet: Sheet, columns: list[int], ids: Ids, default: float | None) -> list[Decimal]:
+    """Each row's cost, with the default where it has none."""
+    costs = read_amounts(sheet, columns)
+
+    if default is None:
+        _check_all_estimated(sheet, costs, ids)
+    elif not 0 <= default <= MAX_TOTAL:
+        cause = f" must be from 0 to {MAX_TOTAL:,}, not {default}"
+        raise InputError(Argument("default_cost"), cause)
+
+    return [Decimal(str(default)) if cost is None else cost for cost in costs]
+
+
+def in_whole_units(name: str, what: str, amounts: list[Decimal]) -> WholeUnits:
+    fractions = [Fraction(amount) for amount in amounts]
+
+    scale = 1
+    for fraction in fractions:
+        while scale % fraction.denominator != 0:
+            scale *= 10
+
+    # The scale itself must stay within the limit too, however small the amounts.
+    if max(sum(fractions), 1) * scale > MAX_TOTAL:
+        raise InputError(
+            f"{name}: the {what} are too large, or have too many decimals, to solve exactly; "
+            "round them"
+        )
+
+    whole_amounts = [int(fraction * scale) for fraction in fractions]
+    return WholeUnits(whole_amounts, scale)
+
+
+def _check_all_estimated(sheet: Sheet, costs: list[Decimal | None], ids: Ids) -> None:
+    missing_rows = [row for row, cost in enumerate(costs) if cost is None]
+    if not missing_rows:
+        return
+
+    names = first_few([ids.names[row] for row in missing_rows])
+    cause = f"no estimate for {names}; add one, or give "
+    raise sheet.error(missing_rows[0], cause, Argument("default_cost"))
