@@ -1,19 +1,23 @@
-"""What may spoil a study's comparisons: runs at unlike paces, and counted runs that will not repeat."""
+"""What may spoil a study's comparisons: unlike paces, and counted runs that will not repeat."""
 
 import statistics
 from collections import defaultdict
 from collections.abc import Sequence
 
 from tuner.execution.rows import Row
+from tuner.execution.tasks import TEST, TRAIN
 
-_MOST_PACE_RATIO = 1.25
+_MAX_PACE_RATIO = 1.25
 
-# Among hundreds of short runs a few meet a hiccup on any machine, so one in twenty at either end is set aside.
+# Among hundreds of short runs a few meet a hiccup on any machine, so one in twenty at either end
+# is set aside.
 _SET_ASIDE_ONE_IN = 20
 
 # A long run averages hiccups out, so a single one that is far too slow counts.
 _LONG_SECONDS = 2.0
 _FAR_PACE_RATIO = 1.5
+
+_WHOLE_STUDY = ""  # in place of a class's name
 
 
 def caveats(rows: Sequence[Row]) -> list[str]:
@@ -23,46 +27,54 @@ def caveats(rows: Sequence[Row]) -> list[str]:
 
 
 def _pace_caveat(rows: Sequence[Row]) -> str | None:
-    # Tuning compares within a class. Maps and replications compare across all their cases.
-    compared: dict[str, list[Row]] = defaultdict(list)
-    for row in rows:
-        group = row.cls if row.phase in ("train", "test") else ""
-        compared[group].append(row)
-
-    uneven = {name: paces for name, group in compared.items() if (paces := _uneven_paces(group))}
+    groups = _compared_groups(rows)
+    uneven = [name for name, group in groups.items() if _is_uneven(group)]
     if not uneven:
         return None
 
-    slowest = min(paces[0] for paces in uneven.values())
-    fastest = max(paces[-1] for paces in uneven.values())
+    paces = []
+    for name in uneven:
+        paces += _paces(groups[name])
 
-    where = ""
-    if classes := [repr(name) for name in uneven if name]:
-        where = f" within {', '.join(classes)}"
+    classes = [repr(name) for name in uneven if name != _WHOLE_STUDY]
+    where = f" within {', '.join(classes)}" if classes else ""
 
     return (
-        f"Runs that are compared{where} differ in pace by more than a quarter, from {slowest:.2f} to {fastest:.2f}: "
+        f"Runs that are compared{where} differ in pace by more than a quarter, "
+        f"from {min(paces):.2f} to {max(paces):.2f}: "
         "the machine was busy, or the machines differ. runs.csv has each run's pace. "
         "Limit the runs by work in place of time, and pace cannot matter."
     )
 
 
-def _uneven_paces(rows: Sequence[Row]) -> list[float]:
-    """The runs' paces in rising order, where they differ too much; else none."""
-    paces = sorted(row.pace for row in rows if row.pace is not None)
+def _compared_groups(rows: Sequence[Row]) -> dict[str, list[Row]]:
+    """Tuning compares within a class. Maps and replications compare across all their cases."""
+    groups = defaultdict(list)
+    for row in rows:
+        name = row.cls if row.phase in (TRAIN, TEST) else _WHOLE_STUDY
+        groups[name].append(row)
+
+    return groups
+
+
+def _is_uneven(rows: Sequence[Row]) -> bool:
+    paces = sorted(_paces(rows))
     if not paces:
-        return []
+        return False
 
     set_aside = round(len(paces) / _SET_ASIDE_ONE_IN)
-    if paces[-1 - set_aside] > _MOST_PACE_RATIO * paces[set_aside]:
-        return paces
+    slow = paces[set_aside]
+    fast = paces[-1 - set_aside]
+    if fast > _MAX_PACE_RATIO * slow:
+        return True
 
+    long_runs = [row for row in rows if row.seconds >= _LONG_SECONDS]
     far_too_slow = statistics.median(paces) / _FAR_PACE_RATIO
-    long_paces = [row.pace for row in rows if row.pace is not None and row.seconds >= _LONG_SECONDS]
-    if any(pace < far_too_slow for pace in long_paces):
-        return paces
+    return any(pace < far_too_slow for pace in _paces(long_runs))
 
-    return []
+
+def _paces(rows: Sequence[Row]) -> list[float]:
+    return [row.pace for row in rows if row.pace is not None]
 
 
 def _repeat_caveat(rows: Sequence[Row]) -> str | None:
@@ -72,7 +84,7 @@ def _repeat_caveat(rows: Sequence[Row]) -> str | None:
 
     first = spoilt[0]
     return (
-        f"{len(spoilt)} of {len(rows)} runs met the wall deadline or crashed before their work was done, "
-        f"so this study may not repeat. runs.csv marks them as not repeatable; one is {first.label} "
-        f"on {first.instance} ({first.stop})."
+        f"{len(spoilt)} of {len(rows)} runs met the wall deadline or crashed before their work "
+        "was done, so this study may not repeat. runs.csv marks them as not repeatable; "
+        f"one is {first.label} on {first.instance} ({first.stop})."
     )

@@ -2,7 +2,7 @@
 
 import base64
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,22 +11,37 @@ from jinja2 import Environment, PackageLoader
 from instances.files.sheets import write_sheet
 from instances.files.text import write_text
 
-_LATEX = {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "–": "--",
-    "†": r"\dag{}",
-}
-_LATEX |= {
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    "\n": " ",
-}
-_LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"}
+_MARKDOWN_SIGNS = re.compile(
+    r"""
+    [\\`*|\[\]$~]
+    | (?<![^\W_])_  # an underscore is markup unless a letter or digit stands before it
+    | _(?![^\W_])   # and after it
+    """,
+    re.VERBOSE,
+)
+
+_LATEX_ESCAPES = str.maketrans(
+    {
+        "&": r"\&",
+        "%": r"\%",
+        "$": r"\$",
+        "#": r"\#",
+        "_": r"\_",
+        "{": r"\{",
+        "}": r"\}",
+        "[": "{[}",
+        "]": "{]}",
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        "†": r"\dag{}",
+        "–": "--",
+        "\n": " ",
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -45,114 +60,152 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    style: str = "plain"  # or "answer", "warning" or "code"
+    style: str = "plain"  # or "answer", "warning" or "code": a CSS class of page.html
 
 
 @dataclass(frozen=True)
 class Picture:
-    name: str
+    name: str  # of its file
     svg: str
     caption: str
 
 
 @dataclass(frozen=True)
 class Grid:
-    name: str
+    """A table, in whose rows a string stands for a cell of plain text."""
+
+    name: str  # of its files
     header: Sequence[str]
     rows: Sequence[Sequence[Cell | str]]
     caption: str = ""
 
     @property
     def cells(self) -> list[list[Cell]]:
-        return [
-            [cell if isinstance(cell, Cell) else Cell(cell) for cell in row] for row in self.rows
-        ]
+        return [list(map(_as_cell, row)) for row in self.rows]
 
 
 Part = Heading | Paragraph | Picture | Grid
 
 
 def write_html(path: Path, title: str, parts: Sequence[Part]) -> None:
-    environment = Environment(
-        loader=PackageLoader("tuner.reports", "."), autoescape=True, trim_blocks=True
-    )
-    environment.filters["base64"] = lambda svg: base64.b64encode(svg.encode()).decode()
-    kinds = [(type(part).__name__, part) for part in parts]
-    write_text(path, environment.get_template("page.html").render(title=title, parts=kinds))
+    """One page that needs no other file."""
+    loader = PackageLoader("tuner.reports", ".")
+    environment = Environment(loader=loader, autoescape=True, trim_blocks=True)
+    environment.filters["base64"] = _base64
+    template = environment.get_template("page.html")
+
+    parts_with_kinds = [(type(part).__name__, part) for part in parts]
+    write_text(path, template.render(title=title, parts=parts_with_kinds))
 
 
 def write_parts(folder: Path, title: str, parts: Sequence[Part]) -> None:
     """report.md, each table as Markdown, CSV and LaTeX, and each picture as SVG."""
-    blocks = [f"# {_markdown(title)}"]
     for part in parts:
-        match part:
-            case Heading():
-                blocks.append(f"{'#' * part.level} {_markdown(part.text)}")
-            case Paragraph():
-                blocks.append(_markdown(part.text))
-            case Picture():
-                write_text(folder / "pictures" / f"{part.name}.svg", part.svg)
-                blocks.append(
-                    f"![{part.name}](pictures/{part.name}.svg)\n\n{_markdown(part.caption)}"
-                )
-            case Grid():
-                blocks.append(markdown_table(part))
-                write_text(folder / "tables" / f"{part.name}.md", blocks[-1] + "\n")
-                write_text(folder / "tables" / f"{part.name}.tex", latex_table(part))
-                plain = [
-                    [cell.text if cell.number is None else cell.number for cell in row]
-                    for row in part.cells
-                ]
-                write_sheet(folder / "tables" / f"{part.name}.csv", part.header, plain)
+        if isinstance(part, Picture):
+            write_text(folder / _picture_path(part), part.svg)
+        elif isinstance(part, Grid):
+            _write_table(folder / "tables", part)
+
+    blocks = [_markdown_block(part) for part in (Heading(title, level=1), *parts)]
     write_text(folder / "report.md", "\n\n".join(blocks) + "\n")
 
 
-def markdown_table(grid: Grid) -> str:
-    rows = [
-        [f"**{_markdown(c.text)}**" if c.is_bold else _markdown(c.text) for c in row]
-        for row in grid.cells
-    ]
+def _as_cell(cell: Cell | str) -> Cell:
+    return cell if isinstance(cell, Cell) else Cell(cell)
+
+
+def _base64(text: str) -> str:
+    return base64.b64encode(text.encode()).decode()
+
+
+def _picture_path(picture: Picture) -> str:
+    return f"pictures/{picture.name}.svg"
+
+
+def _write_table(folder: Path, grid: Grid) -> None:
+    write_text(folder / f"{grid.name}.md", _markdown_table(grid) + "\n")
+    write_text(folder / f"{grid.name}.tex", _latex_table(grid))
+
+    csv_rows = [list(map(_csv_cell, row)) for row in grid.cells]
+    write_sheet(folder / f"{grid.name}.csv", grid.header, csv_rows)
+
+
+def _csv_cell(cell: Cell) -> str | float:
+    return cell.text if cell.number is None else cell.number
+
+
+def _markdown_block(part: Part) -> str:
+    match part:
+        case Heading():
+            marks = "#" * part.level
+            return f"{marks} {_markdown_text(part.text)}"
+        case Paragraph():
+            return _markdown_text(part.text)
+        case Picture():
+            image = f"![{part.name}]({_picture_path(part)})"
+            return f"{image}\n\n{_markdown_text(part.caption)}"
+        case Grid():
+            return _markdown_table(part)
+
+
+def _markdown_table(grid: Grid) -> str:
     lines = [
-        f"| {' | '.join(row)} |"
-        for row in ([*map(_markdown, grid.header)], ["---"] * len(grid.header), *rows)
+        _markdown_row(map(_markdown_text, grid.header)),
+        _markdown_row("---" for _ in grid.header),
+        *(_markdown_row(map(_markdown_cell, row)) for row in grid.cells),
+        "",
+        _markdown_text(grid.caption),
     ]
-    return "\n".join([*lines, "", _markdown(grid.caption)]).rstrip()
+    return "\n".join(lines).rstrip()
 
 
-def latex_table(grid: Grid) -> str:
-    rows = [
-        [rf"\textbf{{{_latex(c.text)}}}" if c.is_bold else _latex(c.text) for c in row]
-        for row in grid.cells
-    ]
-    alignment = "".join(
-        "r" if any(row[at].number is not None for row in grid.cells) else "l"
-        for at in range(len(grid.header))
-    )
-    header, *body = (" & ".join(row) + r" \\" for row in ([*map(_latex, grid.header)], *rows))
-    opening = [
+def _markdown_row(cells: Iterable[str]) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def _markdown_cell(cell: Cell) -> str:
+    text = _markdown_text(cell.text)
+    return f"**{text}**" if cell.is_bold else text
+
+
+def _markdown_text(text: str) -> str:
+    escaped = _MARKDOWN_SIGNS.sub(r"\\\g<0>", text)
+    without_html = escaped.replace("&", "&amp;").replace("<", "&lt;")
+    return without_html.replace("\n", " ")
+
+
+def _latex_table(grid: Grid) -> str:
+    columns = range(len(grid.header))
+    alignments = "".join(_latex_alignment(grid, column) for column in columns)
+
+    lines = [
         r"\begin{table}",
-        rf"\caption{{{_latex(grid.caption)}}}",
-        rf"\begin{{tabular}}{{{alignment}}}",
+        rf"\caption{{{_latex_text(grid.caption)}}}",
+        rf"\begin{{tabular}}{{{alignments}}}",
+        r"\hline",
+        _latex_row(map(_latex_text, grid.header)),
+        r"\hline",
+        *(_latex_row(map(_latex_cell, row)) for row in grid.cells),
+        r"\hline",
+        r"\end{tabular}",
+        r"\end{table}",
     ]
-    return "\n".join(
-        [
-            *opening,
-            r"\hline",
-            header,
-            r"\hline",
-            *body,
-            r"\hline",
-            r"\end{tabular}",
-            r"\end{table}",
-            "",
-        ]
-    )
+    return "\n".join(lines) + "\n"
 
 
-def _markdown(text: str) -> str:
-    escaped = re.sub(r"[\\`*|\[\]$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
-    return escaped.replace("&", "&amp;").replace("<", "&lt;").replace("\n", " ")
+def _latex_alignment(grid: Grid, column: int) -> str:
+    has_numbers = any(row[column].number is not None for row in grid.cells)
+    return "r" if has_numbers else "l"
 
 
-def _latex(text: str) -> str:
-    return "".join(_LATEX.get(character, character) for character in text)
+def _latex_row(cells: Iterable[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def _latex_cell(cell: Cell) -> str:
+    text = _latex_text(cell.text)
+    return rf"\textbf{{{text}}}" if cell.is_bold else text
+
+
+def _latex_text(text: str) -> str:
+    return text.translate(_LATEX_ESCAPES)

@@ -3,32 +3,38 @@
 from instances.files.sheets import write_sheet
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
+from tuner.execution.tasks import TEST
 from tuner.space.values import as_text
 
-_SETTING = ("phase", "instance", "ratio", "budget", "time", "seed", "label", "method")
+_SETTING = ("class", "phase", "instance", "ratio", "budget", "time", "seed", "label", "method")
 _OUTCOME = ("score", "seconds", "iterations", "status", "stop", "version", "bound")
 
 
 def write_run_table(store: Store) -> None:
     rows = store.ordered_rows()
-    params = [f"param_{name}" for name in sorted({name for row in rows for name in row.params})]
-    features = [
-        f"feature_{name}" for name in dict.fromkeys(name for row in rows for name in row.features)
-    ]
-    header = ["class", *_SETTING, *params, *features, *_OUTCOME, *_clock_columns(rows)]
-    tuned_keys = {
-        tuned for result in (store.note("results") or {}).values() for tuned, _ in result["keys"]
-    }
+    header = _header(rows)
+    winner_keys = _winner_keys(store)
+
     lines = []
     for row in rows:
-        cells = vars(row) | {"class": row.cls, "repeatable": as_text(row.repeatable)}
-        cells |= {f"param_{name}": value for name, value in row.params.items()}
-        cells |= {f"feature_{name}": value for name, value in row.features.items()}
-        # Raising `runs` can change the winner, and the earlier winner's test runs must not pass for the new one's.
-        if tuned_keys and (row.phase, row.label) == ("test", "tuned") and row.key not in tuned_keys:
+        cells = _cells(row)
+        if _is_superseded(row, winner_keys):
             cells["label"] = "superseded"
-        lines.append([cells.get(name) for name in header])
+
+        lines.append([cells.get(column) for column in header])
+
     write_sheet(store.folder / "runs.csv", header, lines)
+
+
+def _header(rows: list[Row]) -> list[str]:
+    """Parameters stand in alphabetical order, and features as they first appear."""
+    params: dict[str, object] = {}
+    features: dict[str, object] = {}
+    for row in rows:
+        params |= _param_cells(row)
+        features |= _feature_cells(row)
+
+    return [*_SETTING, *sorted(params), *features, *_OUTCOME, *_clock_columns(rows)]
 
 
 def _clock_columns(rows: list[Row]) -> list[str]:
@@ -40,3 +46,40 @@ def _clock_columns(rows: list[Row]) -> list[str]:
         return ["pace"]
 
     return []
+
+
+def _cells(row: Row) -> dict[str, object]:
+    return {
+        **vars(row),
+        **_param_cells(row),
+        **_feature_cells(row),
+        "class": row.cls,
+        "repeatable": as_text(row.repeatable),
+    }
+
+
+def _param_cells(row: Row) -> dict[str, object]:
+    return {f"param_{name}": value for name, value in row.params.items()}
+
+
+def _feature_cells(row: Row) -> dict[str, object]:
+    return {f"feature_{name}": value for name, value in row.features.items()}
+
+
+def _winner_keys(store: Store) -> set[str]:
+    """The keys of the test runs of each class's winner; none before any class is tested."""
+    results = store.note("results") or {}
+
+    keys: set[str] = set()
+    for result in results.values():
+        keys.update(tuned_key for tuned_key, _default_key in result["keys"])
+
+    return keys
+
+
+def _is_superseded(row: Row, winner_keys: set[str]) -> bool:
+    """Whether this run tested an earlier winner, which raising `runs` has since replaced."""
+    if not winner_keys:
+        return False
+
+    return row.phase == TEST and row.label == "tuned" and row.key not in winner_keys

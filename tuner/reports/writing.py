@@ -2,9 +2,9 @@
 
 import contextlib
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from instances.files.errors import InputError
+from instances.files.errors import InputError, unknown
 from tuner.execution.store import Store
 from tuner.reports.caveats import caveats
 from tuner.reports.document import Grid, Heading, Paragraph, Part, write_html, write_parts
@@ -13,62 +13,105 @@ from tuner.reports.run_table import write_run_table
 
 @contextlib.contextmanager
 def writing_outputs(store: Store) -> Iterator[None]:
-    """Write the outputs after a study; after an interrupted one, the table of runs alone, which is quick."""
+    """Write the outputs after a study; after an interrupted one, only runs.csv, which is quick."""
     try:
         yield
     except KeyboardInterrupt:
         with contextlib.suppress(InputError):
             write_run_table(store)
         raise
+
     write_outputs(store)
 
 
 def write_outputs(store: Store) -> None:
-    """Each kind's modules load here, so that `--dry-run` and bad input do not wait for the plotting libraries."""
+    """Write runs.csv and the files of the study's kind, and warn of its caveats.
+
+    Raises:
+        InputError: If the kind is unknown, or a file cannot be written.
+    """
+    kind = store.definition["kind"]
+    if kind not in _WRITERS:
+        raise InputError(f"{store.folder}: {unknown('kind of study', kind, _WRITERS)}")
+
     write_run_table(store)
-    kind, name = store.definition["kind"], store.definition["name"]
-    if kind == "tune":
-        from tuner.reports.tuning import tuning_parts
-        from tuner.search.best_file import write_best
-        from tuner.search.records import class_records
-        from tuner.search.study_db import write_study_db
 
-        write_best(store)
-        records = class_records(store)
-        write_study_db(store.folder, records)
-        title, parts = f"Tuning study: {name}", tuning_parts(store, records)
-    elif kind == "measure":
-        from tuner.reports.maps import measurement_parts
+    messages = caveats(store.ordered_rows())
+    opening = [Paragraph(message, "warning") for message in messages]
+    _WRITERS[kind](store, opening)
 
-        title, parts = f"Where each method wins: {name}", measurement_parts(store)
-    else:
-        from tuner.reports.replication import replication_parts
-
-        title, parts = "Replication", replication_parts(store)
-
-    found = caveats(store.ordered_rows())
-    parts = [*(Paragraph(caveat, "warning") for caveat in found), *parts]
-
-    if kind != "tune":
-        write_parts(store.folder, title, parts)
-    write_html(store.folder / "report.html", title, [*parts, *_provenance(store)])
-
-    for caveat in found:
-        warnings.warn(caveat, stacklevel=1)
+    for message in messages:
+        warnings.warn(message, stacklevel=1)
 
 
-def _provenance(store: Store) -> list[Part]:
-    environments = store.note("environments", [])
-    names = dict.fromkeys(name for each in environments for name in each)
+def _write_tuning(store: Store, opening: list[Paragraph]) -> None:
+    # Start-up time: `--dry-run` and bad input must not wait for pandas or Matplotlib.
+    from tuner.reports.tuning import tuning_parts
+    from tuner.search.best_file import write_best
+    from tuner.search.records import class_records
+    from tuner.search.study_db import write_study_db
+
+    write_best(store)
+    records = class_records(store)
+    write_study_db(store.folder, records)
+
+    title = f"Tuning study: {store.definition['name']}"
+    parts = [*opening, *tuning_parts(store, records)]
+    _write_page(store, title, parts)
+
+
+def _write_measurement(store: Store, opening: list[Paragraph]) -> None:
+    from tuner.reports.maps import measurement_parts  # start-up time: pandas and Matplotlib
+
+    title = f"Where each method wins: {store.definition['name']}"
+    parts = [*opening, *measurement_parts(store)]
+    write_parts(store.folder, title, parts)
+    _write_page(store, title, parts)
+
+
+def _write_replication(store: Store, opening: list[Paragraph]) -> None:
+    from tuner.reports.replication import replication_parts  # start-up time: pandas and Matplotlib
+
+    title = "Replication"
+    parts = [*opening, *replication_parts(store)]
+    write_parts(store.folder, title, parts)
+    _write_page(store, title, parts)
+
+
+# By the `kind` in a study's stored definition.
+_WRITERS: dict[str, Callable[[Store, list[Paragraph]], None]] = {
+    "tune": _write_tuning,
+    "measure": _write_measurement,
+    "replicate": _write_replication,
+}
+
+
+def _write_page(store: Store, title: str, parts: list[Part]) -> None:
+    closing: list[Part] = [Heading("Versions, hardware and seeds"), _provenance_grid(store)]
+    write_html(store.folder / "report.html", title, parts + closing)
+
+
+def _provenance_grid(store: Store) -> Grid:
     rows = [
-        [name, " then ".join(dict.fromkeys(each.get(name, "") for each in environments))]
-        for name in names
-    ]
-    rows += [
+        *_environment_rows(store.note("environments", [])),
         ["seed of the study", str(store.definition["seed"])],
         ["runs stored", f"{len(store.rows):,}"],
     ]
     caption = (
         "The machine is the one that coordinated the study. Each run's own seed is in runs.csv."
     )
-    return [Heading("Versions, hardware and seeds"), Grid("provenance", ["", ""], rows, caption)]
+    return Grid("provenance", ["", ""], rows, caption)
+
+
+def _environment_rows(environments: list[dict[str, str]]) -> list[list[str]]:
+    """Each name with its values in turn, since a study may be resumed elsewhere."""
+    names: dict[str, str] = {}
+    for environment in environments:
+        names |= environment
+
+    rows = []
+    for name in names:
+        values = dict.fromkeys(environment.get(name, "") for environment in environments)
+        rows.append([name, " then ".join(values)])
+
+    return rows

@@ -65,6 +65,7 @@ def _row(point: Point) -> list[str]:
 
 
 def _draw(found: Front, path: str) -> None:
-    from tuner.reports.figures import front_figure, save_picture  # start-up time: Matplotlib
+    from tuner.reports.figures import save_picture  # start-up time: Matplotlib
+    from tuner.reports.result_figures import front_figure
 
     save_picture(front_figure(found), path)

@@ -122,6 +122,7 @@ def _stop(result: Result) -> str:
 
 
 def _draw(result: Result, path: str) -> None:
-    from tuner.reports.figures import progress_figure, save_picture  # start-up time: Matplotlib
+    from tuner.reports.figures import save_picture  # start-up time: Matplotlib
+    from tuner.reports.result_figures import progress_figure
 
     save_picture(progress_figure(result), path)
