@@ -2,45 +2,49 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tuner.execution.rows import Row
+from tuner.nrp.experiments.cells import at_ratio
 from tuner.nrp.paper import LABELS, RATIOS
 from tuner.reports.document import Picture
 from tuner.reports.figures import COLOURS, as_svg, panels, shared_legend, style
 
+_MOMENTS = 200  # at which each run's trace is read
+_FIRST_MOMENT = 0.01
+_MARGIN = 1e-3  # after the longest run, so that its last value shows
+_BAR_WIDTH = 0.16  # where groups stand 1 apart
+
 
 def replication_pictures(rows: list[Row], cells: pd.DataFrame) -> list[Picture]:
     best = cells[list(LABELS)].max(axis=1)
-    cells = cells.assign(best=best.where(best > 0))
+    cells = cells.assign(best=best.where(best > 0))  # nothing is a share of 0
+
     clock = "time" if rows[0].work is None else "work"
-    over_time = (
-        f"Value over {clock}, as a share of the best mean in the cell, averaged over all runs."
+    over_time = Picture(
+        "value-over-time",
+        as_svg(_over_time_figure(rows, cells)),
+        f"Value over {clock}, as a share of the best mean in the cell, averaged over all runs.",
     )
-    shortfall = "Each method's mean shortfall from the best mean in the cell, by size and by group."
-    return [
-        Picture("value-over-time", as_svg(_over_time(rows, cells)), over_time),
-        Picture("shortfall", as_svg(_shortfall(cells)), shortfall),
-    ]
+    shortfall = Picture(
+        "shortfall",
+        as_svg(_shortfall_figure(cells)),
+        "Each method's mean shortfall from the best mean in the cell, by size and by group.",
+    )
+    return [over_time, shortfall]
 
 
-def _over_time(rows: list[Row], cells: pd.DataFrame) -> Figure:
-    best = cells.set_index(["instance", "ratio"]).best.dropna().to_dict()
+def _over_time_figure(rows: list[Row], cells: pd.DataFrame) -> Figure:
     unit = "seconds" if rows[0].work is None else "units of work"
-    end = max(row.spent for row in rows) + 1e-3
-    moments = np.geomspace(min(0.01, end / 10), end, 200)
-    figure, axes = panels(len(RATIOS), 2, width=5.2, height=3.5)
+    end = max(row.spent for row in rows) + _MARGIN
+    start = min(_FIRST_MOMENT, end / 10)
+    moments = np.geomspace(start, end, _MOMENTS)
+
+    figure, axes = panels(len(RATIOS), columns=2, width=5.2, height=3.5)
     for panel, ratio in zip(axes, RATIOS, strict=True):
-        for colour, label in zip(COLOURS, LABELS, strict=False):
-            runs = [
-                row
-                for row in rows
-                if (row.label, row.ratio) == (label, ratio) and (row.instance, ratio) in best
-            ]
-            if shares := [_values_at(row, moments) / best[row.instance, ratio] for row in runs]:
-                panel.step(
-                    moments, 100 * np.mean(shares, axis=0), where="post", color=colour, label=label
-                )
+        runs = [row for row in rows if row.ratio == ratio]
+        _draw_over_time(panel, runs, at_ratio(cells, ratio), moments)
         panel.set(
             xscale="log",
             xlabel=unit,
@@ -48,38 +52,67 @@ def _over_time(rows: list[Row], cells: pd.DataFrame) -> Figure:
             title=f"ratio {ratio}",
             ylim=(-2, 102),
         )
+
     shared_legend(figure)
     return figure
 
 
-def _values_at(row: Row, moments: np.ndarray) -> np.ndarray:
-    spent, values = np.array([[0.0, 0.0], *row.trace]).T
-    return values[np.searchsorted(spent, moments, side="right") - 1]
+def _draw_over_time(panel: Axes, runs: list[Row], cells: pd.DataFrame, moments: np.ndarray) -> None:
+    """A line for each method, from the runs and cells of one ratio."""
+    best_by_instance = cells.set_index("instance").best.dropna().to_dict()
+
+    for index, label in enumerate(LABELS):
+        shares = []
+        for run in runs:
+            if run.label == label and run.instance in best_by_instance:
+                shares.append(_values_at(run, moments) / best_by_instance[run.instance])
+
+        if shares:
+            mean_percent = 100 * np.mean(shares, axis=0)
+            panel.step(moments, mean_percent, where="post", color=COLOURS[index], label=label)
 
 
-def _shortfall(cells: pd.DataFrame) -> Figure:
-    figure, axes = panels(2 * len(RATIOS), 2, width=5.2, height=2.9)
-    for row, key in enumerate(("n", "group")):
-        for panel, ratio in zip(axes[2 * row :], RATIOS, strict=False):
-            part = cells[cells.ratio == ratio]
-            means = (
-                (100 * (1 - part[list(LABELS)].div(part.best, axis=0))).groupby(part[key]).mean()
-            )
-            for index, label in enumerate(LABELS):
-                if key == "n":
-                    panel.plot(means.index, means[label], label=label, markersize=5, **style(index))
-                else:
-                    panel.bar(
-                        np.arange(len(means)) + 0.16 * (index - 2),
-                        means[label],
-                        0.16,
-                        color=COLOURS[index],
-                    )
-                    panel.set_xticks(range(len(means)), means.index)
-            panel.set(
-                xlabel="requirements" if key == "n" else key,
-                ylabel="shortfall (%)",
-                title=f"ratio {ratio}",
-            )
+def _values_at(run: Row, moments: np.ndarray) -> np.ndarray:
+    """The run's best value by each moment, which is 0 before its first release."""
+    spent, values = np.array([[0.0, 0.0], *run.trace]).T
+    latest = np.searchsorted(spent, moments, side="right") - 1
+    return values[latest]
+
+
+def _shortfall_figure(cells: pd.DataFrame) -> Figure:
+    figure, axes = panels(2 * len(RATIOS), columns=2, width=5.2, height=2.9)
+    size_panels = axes[: len(RATIOS)]
+    group_panels = axes[len(RATIOS) :]
+
+    for ratio, size_panel, group_panel in zip(RATIOS, size_panels, group_panels, strict=True):
+        own_cells = at_ratio(cells, ratio)
+        shares = own_cells[list(LABELS)].div(own_cells.best, axis=0)
+        shortfalls = 100 * (1 - shares)
+
+        _draw_by_size(size_panel, shortfalls.groupby(own_cells.n).mean())
+        _draw_by_group(group_panel, shortfalls.groupby(own_cells.group).mean())
+
+        for panel in (size_panel, group_panel):
+            panel.set(ylabel="shortfall (%)", title=f"ratio {ratio}")
+
     shared_legend(figure)
     return figure
+
+
+def _draw_by_size(panel: Axes, means: pd.DataFrame) -> None:
+    for index, label in enumerate(LABELS):
+        panel.plot(means.index, means[label], label=label, markersize=5, **style(index))
+
+    panel.set_xlabel("requirements")
+
+
+def _draw_by_group(panel: Axes, means: pd.DataFrame) -> None:
+    centres = np.arange(len(means))
+    middle = (len(LABELS) - 1) / 2
+
+    for index, label in enumerate(LABELS):
+        offset = _BAR_WIDTH * (index - middle)
+        panel.bar(centres + offset, means[label], _BAR_WIDTH, color=COLOURS[index])
+
+    panel.set_xticks(centres, means.index)
+    panel.set_xlabel("group")

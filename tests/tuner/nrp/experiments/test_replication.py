@@ -1,0 +1,12 @@
+"""The runs that a replication plans."""
+
+from tuner.nrp.experiments.replication import replication_batch
+from tuner.nrp.paper import INSTANCE_SEED
+
+
+def test_the_full_protocol_has_the_papers_repeats():
+    tasks = replication_batch(only="c20000-*", full=True).tasks
+
+    assert len({task.key for task in tasks}) == 2 * (10 + 4 * 30)
+    assert {task.source.name for task in tasks} == {f"c20000-5000-4000:{INSTANCE_SEED}"}
+    assert {task.time for task in tasks} == {60}

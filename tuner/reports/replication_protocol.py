@@ -1,0 +1,101 @@
+"""How a replication was run, and where that differs from the paper."""
+
+from collections import Counter
+
+from tuner.execution.jobs import CRASHED, KILLED
+from tuner.execution.store import Store
+from tuner.nrp.experiments.solver_notice import solver_notice
+from tuner.nrp.paper import INSTANCE_SEED, LABELS
+from tuner.reports.document import Grid
+from tuner.study.limits import Limit, limit_of
+
+
+def protocol_text(store: Store) -> str:
+    sentences = [
+        _runs_sentence(store),
+        solver_notice(store.definition),
+        _tuned_sentence(store),
+        _auto_sentence(store),
+    ]
+    return " ".join(sentence for sentence in sentences if sentence)
+
+
+def difference_grid(store: Store) -> Grid:
+    environment = store.note("environments")[0]
+    machine = f"{environment['processor']}, with no cap on memory"
+    backend = f"SCIP, through OR-Tools {environment['ortools']}"
+
+    limit = _limit(store)
+    limit_text = str(limit)
+    if limit.is_counted:
+        limit_text += ", counted in place of time; a unit is about a second"
+        backend = f"solver=flow: the LP by minimum cut, and on the core {backend}"
+
+    repeats = ", ".join(_repeats_text(store, label) for label in LABELS)
+    answer = "the best MIP solution or construction, so there always is one"
+
+    rows = [
+        ["instances", "random; one of the 24 is public", _instances_text(store)],
+        ["MIP backend", "CPLEX 12.6.2", backend],
+        ["machine", "Core 2 Quad, with 2 GB a run", machine],
+        ["time limit", "60 s", limit_text],
+        ["runs in a cell", "10 of exact, 30 of each CMSA", repeats],
+        ["answer of CMSA", "the best MIP solution", answer],
+    ]
+    return Grid("differences", ["", "the paper", "here"], rows, "What differs from the paper.")
+
+
+def _limit(store: Store) -> Limit:
+    return limit_of(store.definition["time"], store.definition.get("work"))
+
+
+def _runs_sentence(store: Store) -> str:
+    stored = len(store.rows)
+    planned = store.note("planned", 0)
+    runs = f"Unfinished: {stored} of {planned}" if stored < planned else str(stored)
+
+    instances = len(store.definition["instances"])
+    stops = Counter(row.stop for row in store.rows.values())
+
+    return (
+        f"{runs} runs on {instances} instances, at {_limit(store)} and one core each; "
+        f"{stops[KILLED]} were killed at the deadline and {stops[CRASHED]} crashed."
+    )
+
+
+def _tuned_sentence(store: Store) -> str | None:
+    tuned = store.definition["method"].get("tuned")
+    if not tuned:
+        return None
+
+    return f"tuned is {tuned['method']} with the nearest tuned class's parameters."
+
+
+def _auto_sentence(store: Store) -> str | None:
+    chosen = Counter(row.method for row in store.ordered_rows() if row.label == "auto")
+    if not chosen:
+        return None
+
+    choices = [f"{method} in {count} runs" for method, count in chosen.most_common()]
+    return f"auto chose {', '.join(choices)}."
+
+
+def _instances_text(store: Store) -> str:
+    names = store.definition["instances"]
+    if all(name.endswith(f":{INSTANCE_SEED}") for name in names):
+        return f"other random ones of the same sizes, seed {INSTANCE_SEED}"
+
+    return "your own"
+
+
+def _repeats_text(store: Store, label: str) -> str:
+    """A method's runs in a cell; a range, where the cells differ."""
+    runs = [row for row in store.rows.values() if row.label == label]
+    runs_by_cell = Counter((run.instance, run.ratio) for run in runs)
+    fewest = min(runs_by_cell.values(), default=0)
+    most = max(runs_by_cell.values(), default=0)
+
+    if fewest == most:
+        return f"{most} of {label}"
+
+    return f"{fewest}–{most} of {label}"
