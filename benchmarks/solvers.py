@@ -2,149 +2,142 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from benchmarks.harness import Case, parse_options, print_markdown, read_rows, run_cases
-from tuner.nrp.paper import paper_instances
+from benchmarks.harness import parse_options, print_markdown
+from benchmarks.solver_runs import Case, late_runs, run_cases
+from benchmarks.suites import (
+    FRESH_INSTANCES,
+    FRESH_RATIO,
+    PAPER_FILE,
+    group_of,
+    print_known,
+    size_of,
+    sukp_cases,
+    xuan_cases,
+)
+from tuner.nrp.paper import RATIOS, paper_instances
 from tuner.wording import ABSENT, number, percent
 
-PAPER = "paper/a20000-15000-4000.txt"
-RATIOS = (0.3, 0.7)
-DENSE = "costs=1..330,weights=1..520"
-FRESH = (
-    "a50000-37500-10000:9001",
-    "b10000-7500-7500:9002",
-    "c60000-15000-12000:9003",
-    "g5000-10000-8000:9004",
-    "h3000-600-0:9005,requests=4..20",
-    "i800-500-600:9006,requests=1..4",
-    f"j350-350-0:9007,requests=30..50,{DENSE}",
-    "k10000-5000-2000:9008,costs=1..5000,weights=1..90000",
-)
+_GLANCE_SECONDS = 1.0
+_SHORT_SECONDS = 10.0
+_LONG_SECONDS = 60.0
+
+_PAPER_SEEDS = (1, 2, 3)
+_BACKENDS = ("scip", "highs", "cp-sat")
+_HUGE_INSTANCE = "a1200000-900000-240000"  # ten times the paper's largest
 
 
-def guided_cases(data: Path) -> list[Case]:
-    cases = [Case("paper", PAPER, ratio, 1.0) for ratio in RATIOS]
-    cases += [
-        Case("paper", PAPER, ratio, 60.0, seed=seed) for seed in (1, 2, 3) for ratio in RATIOS
-    ]
-    for row in read_rows(data / "xuan/optima.csv"):
-        cases.append(
-            Case(
-                "xuan",
-                f"xuan/{row['instance']}.txt",
-                float(row["ratio"]),
-                60.0,
-                known=int(row["optimum"]),
-            )
-        )
-    for name in paper_instances():
-        n = int(name[1:].partition("-")[0])
-        if name[0] in "cd":
-            cases += [Case("generated", name, ratio, 10.0) for ratio in RATIOS]
-        elif n == 120_000 or (n == 20_000 and name[0] in "ae"):
-            cases += [Case("generated", name, ratio, 60.0) for ratio in RATIOS]
-    cases += [Case("generated", "a1200000-900000-240000", ratio, 60.0) for ratio in RATIOS]
-    for row in read_rows(data / "sukp/best_known.csv"):
-        cases.append(
-            Case("sukp", f"sukp/{row['instance']}.txt", None, 60.0, known=int(row["best_known"]))
-        )
-    return [*cases, *(Case("fresh", name, 0.45, 10.0) for name in FRESH)]
+def main() -> None:
+    options = parse_options(__doc__)
+    cases = all_cases(options.data or Path())
+    print_tables(run_cases(cases, "solvers", options))
 
 
 def all_cases(data: Path) -> list[Case]:
-    guided = guided_cases(data)
-    exact = [replace(case, method="exact") for case in guided if case.seed == 1]
-    others = [
-        replace(case, solver=solver)
-        for case in exact
-        if case.suite == "paper"
-        for solver in ("highs", "cp-sat")
+    guided = [
+        *_paper_cases(),
+        *xuan_cases(data, _LONG_SECONDS),
+        *_generated_cases(),
+        *sukp_cases(data, _LONG_SECONDS),
+        *(Case("fresh", name, FRESH_RATIO, _SHORT_SECONDS) for name in FRESH_INSTANCES),
     ]
-    return guided + others + exact
+    on_scip = [replace(case, method="exact") for case in guided if case.seed == 1]
+
+    on_other_backends = []
+    for case in on_scip:
+        if case.suite == "paper":
+            on_other_backends += [replace(case, solver=solver) for solver in _BACKENDS[1:]]
+
+    return guided + on_other_backends + on_scip
 
 
 def print_tables(rows: pd.DataFrame) -> None:
-    rows = rows.assign(who=rows.method.where(rows.method == "guided", rows.solver))
-    paper = rows[rows.suite == "paper"]
-    medians = paper.groupby(["ratio", "time", "who"]).value.median().unstack()
-    medians = medians.reindex(columns=["guided", "scip", "highs", "cp-sat"])
-    bounds = paper[paper.who == "guided"].groupby(["ratio", "time"]).bound.median()
-    print_markdown(
-        ["ratio", "limit", "guided", "its bound", "exact, SCIP", "exact, HiGHS", "exact, CP-SAT"],
-        [
-            [
-                ratio,
-                f"{time:g} s",
-                *map(number, [values.iloc[0], bounds[ratio, time], *values.iloc[1:]]),
-            ]
-            for (ratio, time), values in medians.iterrows()
-        ],
-    )
+    _print_paper(rows[rows.suite == "paper"])
     print_known(rows)
-    for suite in ("generated", "fresh"):
-        _print_pairs(rows[rows.suite == suite])
-    late = rows[rows.seconds > 1.05 * rows.time + 0.1]
-    print(
-        f"{len(rows)} runs, {len(late)} past the deadline; checks: {rows.check.value_counts().to_dict()}"
-    )
+    _print_beside_exact(rows[rows.suite == "generated"])
+    _print_beside_exact(rows[rows.suite == "fresh"])
+
+    checks = rows.check.value_counts().to_dict()
+    print(f"{len(rows)} runs, {len(late_runs(rows))} past the deadline; checks: {checks}")
 
 
-def print_known(rows: pd.DataFrame) -> None:
-    known = rows[rows.known > 0].assign(short=lambda part: 1 - part.value / part.known)
-    print_markdown(
-        [
-            "set",
-            "method",
-            "cases",
-            "known value reached",
-            "proved",
-            "worst shortfall",
-            "median seconds",
-        ],
-        [
-            [
-                suite,
-                method,
-                len(part),
-                (part.short <= 0).sum(),
-                (part.status == "optimal").sum(),
-                percent(part.short.max()),
-                f"{part.seconds.median():.2f}",
-            ]
-            for (suite, method), part in known.groupby(["suite", "method"])
-        ],
-    )
+def _paper_cases() -> list[Case]:
+    cases = [Case("paper", PAPER_FILE, ratio, _GLANCE_SECONDS) for ratio in RATIOS]
+    for seed in _PAPER_SEEDS:
+        cases += [Case("paper", PAPER_FILE, ratio, _LONG_SECONDS, seed=seed) for ratio in RATIOS]
+
+    return cases
 
 
-def _print_pairs(rows: pd.DataFrame) -> None:
-    exact = {(row.instance, row.ratio): row for row in rows[rows.method == "exact"].itertuples()}
+def _generated_cases() -> list[Case]:
+    """Groups c and d briefly; at length, the others' largest, and the smallest of a and e."""
+    seconds_by_name = {}
+    for name in paper_instances():
+        group = group_of(name)
+        size = size_of(name)
+
+        if group in "cd":
+            seconds_by_name[name] = _SHORT_SECONDS
+        elif size == 120_000 or (size == 20_000 and group in "ae"):
+            seconds_by_name[name] = _LONG_SECONDS
+
+    seconds_by_name[_HUGE_INSTANCE] = _LONG_SECONDS
+
+    cases = []
+    for name, seconds in seconds_by_name.items():
+        cases += [Case("generated", name, ratio, seconds) for ratio in RATIOS]
+
+    return cases
+
+
+def _print_paper(rows: pd.DataFrame) -> None:
+    """Medians over the seeds."""
     lines = []
-    for row in (
-        rows[rows.method == "guided"].sort_values(["instance", "ratio"], key=_natural).itertuples()
-    ):
-        other = exact.get((row.instance, row.ratio))
-        theirs = (
-            ABSENT
-            if other is None
-            else number(other.value) + " (proved)" * (other.status == "optimal")
-        )
-        ours = [number(row.value), percent(row.gap), f"{row.seconds:.1f}", row.megabytes]
-        lines.append([f"`{row.instance}`", row.ratio, f"{row.time:g} s", *ours, theirs])
-    print_markdown(
-        ["instance", "ratio", "limit", "guided", "gap", "seconds", "MiB", "exact, SCIP"], lines
-    )
+    for (ratio, seconds), runs in rows.groupby(["ratio", "time"]):
+        guided = runs[runs.method == "guided"]
+        exact = runs[runs.method == "exact"]
+
+        medians = [guided.value.median(), guided.bound.median()]
+        medians += [exact[exact.solver == solver].value.median() for solver in _BACKENDS]
+        lines.append([ratio, f"{seconds:g} s", *map(number, medians)])
+
+    header = ["ratio", "limit", "guided", "its bound"]
+    header += ["exact, SCIP", "exact, HiGHS", "exact, CP-SAT"]
+    print_markdown(header, lines)
 
 
-def _natural(column: pd.Series) -> pd.Series:
-    return (
-        column.map(lambda name: (name[0], len(name.partition("-")[0]), name))
-        if column.name == "instance"
-        else column
-    )
+def _print_beside_exact(rows: pd.DataFrame) -> None:
+    exact_texts = {}
+    for run in rows[rows.method == "exact"].itertuples():
+        proof = " (proved)" if run.status == "optimal" else ""
+        exact_texts[run.instance, run.ratio] = number(run.value) + proof
+
+    guided_runs = rows[rows.method == "guided"].itertuples()
+
+    lines = []
+    for run in sorted(guided_runs, key=_by_group_and_size):
+        line = [
+            f"`{run.instance}`",
+            run.ratio,
+            f"{run.time:g} s",
+            number(run.value),
+            percent(run.gap),
+            f"{run.seconds:.1f}",
+            run.megabytes,
+            exact_texts.get((run.instance, run.ratio), ABSENT),
+        ]
+        lines.append(line)
+
+    header = ["instance", "ratio", "limit", "guided", "gap", "seconds", "MiB", "exact, SCIP"]
+    print_markdown(header, lines)
+
+
+def _by_group_and_size(run: Any) -> tuple[str, int, str, float]:
+    return group_of(run.instance), size_of(run.instance), run.instance, run.ratio
 
 
 if __name__ == "__main__":
-    options = parse_options(__doc__)
-    print_tables(run_cases(all_cases(options.data or Path()), "solvers", options))
+    main()

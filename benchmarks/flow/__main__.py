@@ -4,8 +4,15 @@ from pathlib import Path
 
 from benchmarks.flow.cases import all_cases
 from benchmarks.flow.tables import print_tables
-from benchmarks.harness import parse_options, run_cases
+from benchmarks.harness import parse_options
+from benchmarks.solver_runs import run_cases
+
+
+def main() -> None:
+    options = parse_options(__doc__)
+    cases = all_cases(options.data or Path())
+    print_tables(run_cases(cases, "flow", options))
+
 
 if __name__ == "__main__":
-    options = parse_options(__doc__)
-    print_tables(run_cases(all_cases(options.data or Path()), "flow", options))
+    main()

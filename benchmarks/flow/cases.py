@@ -1,21 +1,25 @@
 """The runs. Those that a table compares stand side by side, so that they meet the same machine."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
+from itertools import product
 from pathlib import Path
 from typing import ClassVar
 
-from benchmarks.harness import Case, read_rows
-from benchmarks.solvers import FRESH
+from benchmarks.solver_runs import Case
+from benchmarks.suites import FRESH_INSTANCES, FRESH_RATIO, group_of, size_of, xuan_cases
 from tuner.nrp.paper import RATIOS, paper_instances
 
-SMALL, LARGE = 20_000, 120_000
-CMSA_SECONDS = {SMALL: 10.0, LARGE: 60.0}
-STEPS_OFF = ("passes=0", "cut_size=0", "core_size=0", "bonus=0")
+SMALL = 20_000
+LARGE = 120_000
+STEPS_OFF = ("passes=0", "cut_size=0", "core_size=0", "bonus=0")  # each turns off a step of flow
 
 _INSTANCE_SEED = 9101  # no default was chosen on these instances
+_PAPER_GROUPS = "abcdef"
+
+_CMSA_SECONDS = {SMALL: 10.0, LARGE: 60.0}
 _EXACT_SECONDS = 10.0
 _XUAN_SECONDS = 60.0
-_UNITS = 4.0
+_WORK_UNITS = 4.0
 
 
 @dataclass(frozen=True)
@@ -42,10 +46,6 @@ class FlowCase(Case):
         return self.program == "baseline"
 
 
-def size_of(name: str) -> int:
-    return int(name[1:].partition("-")[0])
-
-
 def all_cases(data: Path) -> list[FlowCase]:
     return [
         *_work_cases(),
@@ -57,56 +57,42 @@ def all_cases(data: Path) -> list[FlowCase]:
     ]
 
 
-def _cells() -> list[tuple[str, float]]:
-    """The paper's 24 shapes at both ratios, the smallest first."""
-    names = sorted(paper_instances(), key=lambda name: (size_of(name), name))
-    return [(f"{name}:{_INSTANCE_SEED}", ratio) for name in names for ratio in RATIOS]
+def _work_cases() -> list[FlowCase]:
+    cases = []
+    for name, ratio in _paper_cells():
+        guided = FlowCase("work", name, ratio, _WORK_UNITS, clock="work")
+        cases += [guided, _on_flow(guided, "cmsa_s"), _on_flow(guided, "exact")]
 
-
-def _beside(guided: FlowCase, method: str) -> list[FlowCase]:
-    """`guided`, and the method on flow and on SCIP."""
-    return [guided, replace(guided, method=method, solver="flow"), replace(guided, method=method)]
+    return cases
 
 
 def _cmsa_cases() -> list[FlowCase]:
     cases = []
-    for name, ratio in _cells():
-        if seconds := CMSA_SECONDS.get(size_of(name)):
-            guided = FlowCase("cmsa", name, ratio, seconds)
-            cases += [replace(guided, program="baseline"), *_beside(guided, "cmsa_s")]
+    for name, ratio in _paper_cells():
+        size = size_of(name)
+        if size in _CMSA_SECONDS:
+            guided = FlowCase("cmsa", name, ratio, _CMSA_SECONDS[size])
+            baseline = replace(guided, program="baseline")
+            cases += [baseline, guided, *_on_both_solvers(guided, "cmsa_s")]
 
     return cases
 
 
 def _exact_cases() -> list[FlowCase]:
     cases = []
-    for name, ratio in _cells():
-        if name[0] in "cd" or size_of(name) in (SMALL, LARGE):
-            cases += _beside(FlowCase("exact", name, ratio, _EXACT_SECONDS), "exact")
+    for name, ratio in _paper_cells():
+        if group_of(name) in "cd" or size_of(name) in (SMALL, LARGE):
+            guided = FlowCase("exact", name, ratio, _EXACT_SECONDS)
+            cases += [guided, *_on_both_solvers(guided, "exact")]
 
     return cases
 
 
 def _xuan_cases(data: Path) -> list[FlowCase]:
     cases = []
-    for row in read_rows(data / "xuan/optima.csv"):
-        file = f"xuan/{row['instance']}.txt"
-        guided = FlowCase(
-            "xuan", file, float(row["ratio"]), _XUAN_SECONDS, known=int(row["optimum"])
-        )
-        cases += _beside(guided, "exact")
-
-    return cases
-
-
-def _work_cases() -> list[FlowCase]:
-    cases = []
-    for name, ratio in _cells():
-        guided = FlowCase("work", name, ratio, _UNITS, clock="work")
-        cases += [
-            guided,
-            *(replace(guided, method=method, solver="flow") for method in ("cmsa_s", "exact")),
-        ]
+    for case in xuan_cases(data, _XUAN_SECONDS):
+        guided = FlowCase(**asdict(case))
+        cases += [guided, *_on_both_solvers(guided, "exact")]
 
     return cases
 
@@ -114,10 +100,10 @@ def _work_cases() -> list[FlowCase]:
 def _step_cases() -> list[FlowCase]:
     """The runs with every step on are among `_work_cases`."""
     cases = []
-    for name, ratio in _cells():
-        if size_of(name) == SMALL and name[0] in "abf":
-            whole = FlowCase("steps", name, ratio, _UNITS, "cmsa_s", "flow", clock="work")
-            cases += [replace(whole, setting=setting) for setting in STEPS_OFF]
+    for name, ratio in _paper_cells():
+        if size_of(name) == SMALL and group_of(name) in "abf":
+            all_on = FlowCase("steps", name, ratio, _WORK_UNITS, "cmsa_s", "flow", clock="work")
+            cases += [replace(all_on, setting=setting) for setting in STEPS_OFF]
 
     return cases
 
@@ -125,9 +111,26 @@ def _step_cases() -> list[FlowCase]:
 def _shape_cases() -> list[FlowCase]:
     """Instances unlike the paper's."""
     cases = []
-    for name in FRESH:
-        if name[0] not in "abcdef":
-            guided = FlowCase("shapes", name, 0.45, _EXACT_SECONDS)
-            cases += [*_beside(guided, "cmsa_s"), *_beside(guided, "exact")[1:]]
+    for name in FRESH_INSTANCES:
+        if group_of(name) not in _PAPER_GROUPS:
+            guided = FlowCase("shapes", name, FRESH_RATIO, _EXACT_SECONDS)
+            cases.append(guided)
+            cases += _on_both_solvers(guided, "cmsa_s")
+            cases += _on_both_solvers(guided, "exact")
 
     return cases
+
+
+def _paper_cells() -> list[tuple[str, float]]:
+    """The paper's 24 shapes at both ratios, the smallest first."""
+    names = sorted(paper_instances(), key=lambda name: (size_of(name), name))
+    seeded = [f"{name}:{_INSTANCE_SEED}" for name in names]
+    return list(product(seeded, RATIOS))
+
+
+def _on_flow(case: FlowCase, method: str) -> FlowCase:
+    return replace(case, method=method, solver="flow")
+
+
+def _on_both_solvers(case: FlowCase, method: str) -> list[FlowCase]:
+    return [_on_flow(case, method), replace(case, method=method, solver="scip")]
