@@ -10,82 +10,106 @@ from benchmarks.harness import print_markdown
 from benchmarks.shipping import STUDIES
 from tuner import Selector, train
 from tuner.nrp.paper import PAPER_METHODS
-from tuner.nrp.selection.tables import nrp_evidence
+from tuner.nrp.selection.runs import nrp_scenario
 from tuner.selection.assessment import Assessment
-from tuner.selection.evidence import Evidence
+from tuner.selection.scenario import Floats, Scenario
 from tuner.selection.validation import assess_choices
 from tuner.wording import ABSENT, percent
 
-_SIZE_BANDS = (300, 1000, 3000, 10_000, 30_000)
+_TRAINING_RUNS = STUDIES / "selector/runs.csv"
+_SIZE_BANDS = (300, 1000, 3000, 10_000, 30_000)  # the values of n at which they part
 _FIGURES = ["best single", "its regret", "the chooser's", "gap closed (95 % interval)"]
 
 
 def print_cross_validation() -> None:
-    path, rows = STUDIES / "selector/runs.csv", []
-    sizes = pd.read_csv(path).groupby("instance").feature_n.first()
     with tempfile.TemporaryDirectory() as scratch:
         by_size = Path(scratch) / "folds.csv"
-        pd.DataFrame({"fold": np.digitize(sizes, _SIZE_BANDS)}, sizes.index).to_csv(by_size)
-        for held_out, folds in (("a random tenth", None), ("a band of sizes", by_size)):
-            whole, papers = train(path, folds=folds).assessments
-            rows += [
-                ["all six", held_out, *_figures(whole)],
-                ["the paper's three", held_out, *_figures(papers)],
-            ]
+        _write_folds_by_size(by_size)
+
+        selectors = {
+            "a random tenth": train(_TRAINING_RUNS),
+            "a band of sizes": train(_TRAINING_RUNS, folds=by_size),
+        }
+
+    rows = []
+    for held_out, selector in selectors.items():
+        among_all, among_papers = selector.assessments
+        rows.append(["all six", held_out, *_figures(among_all)])
+        rows.append(["the paper's three", held_out, *_figures(among_papers)])
+
     print_markdown(["methods", "held out", *_FIGURES], sorted(rows))
 
 
 def print_unseen() -> None:
-    """Among the paper's three methods, on cases that neither training nor the choice of models saw."""
-    fresh, replication = _papers_runs("selector-fresh"), nrp_evidence(_papers_runs("replication"))
-    repeat = fresh.groupby("instance").seed.rank(method="dense")
-    both, one, other = map(nrp_evidence, (fresh, fresh[repeat == 1], fresh[repeat == 2]))
-    trials = [
-        ("fresh, mean of two seeds", "the selector", both, _shipped_ranks(both)),
-        ("fresh, one seed", "the selector", one, _shipped_ranks(one)),
-        ("fresh, one seed", "the other seed's winner", one, other.losses),
-        ("the replication's", "the selector", replication, _shipped_ranks(replication)),
-    ]
+    """Among the paper's three, on cases that neither training nor the choice of models saw."""
+    fresh = _papers_runs("selector-fresh")
+    repeat = fresh.groupby("instance")["seed"].rank(method="dense")
+
+    both_seeds = nrp_scenario(fresh)
+    first_seed = nrp_scenario(fresh[repeat == 1])
+    second_seed = nrp_scenario(fresh[repeat == 2])
+    replication = nrp_scenario(_papers_runs("replication"))
+
     rows = [
-        [
-            cases,
-            len(evidence.scores),
-            chooser,
-            *_figures(assess_choices(evidence, preferences, seed=1)),
-        ]
-        for cases, chooser, evidence, preferences in trials
+        _selector_row("fresh, mean of two seeds", both_seeds),
+        _selector_row("fresh, one seed", first_seed),
+        _row("fresh, one seed", first_seed, "the other seed's winner", second_seed.losses),
+        _selector_row("the replication's", replication),
     ]
     print_markdown(["cases", "count", "chooser", *_FIGURES], rows)
 
 
+def _write_folds_by_size(path: Path) -> None:
+    sizes = pd.read_csv(_TRAINING_RUNS).groupby("instance")["feature_n"].first()
+    bands = np.digitize(sizes, _SIZE_BANDS)
+
+    pd.DataFrame({"fold": bands}, index=sizes.index).to_csv(path)
+
+
 def _papers_runs(study: str) -> pd.DataFrame:
+    """With the columns that `nrp_scenario` takes."""
     runs = pd.read_csv(STUDIES / study / "runs.csv")
-    return runs[runs.label.isin(PAPER_METHODS)].drop(columns="ratio").rename(columns=_feature_name)
+    runs = runs[runs["label"].isin(PAPER_METHODS)]
+
+    runs = runs.drop(columns="ratio")  # feature_ratio takes its name
+    return runs.rename(columns=lambda column: column.removeprefix("feature_"))
 
 
-def _feature_name(column: str) -> str:
-    return column.removeprefix("feature_")
+def _selector_row(cases: str, scenario: Scenario) -> list[object]:
+    return _row(cases, scenario, "the selector", _shipped_ranks(scenario))
 
 
-def _shipped_ranks(evidence: Evidence) -> np.ndarray:
-    selector, ranks = Selector.load(), []
-    for features in evidence.features.tolist():
-        choice = selector.choose(
-            dict(zip(evidence.feature_names, features, strict=True)), PAPER_METHODS
-        )
-        order = [row["method"] for row in choice.ranking]
-        ranks.append([order.index(method) for method in evidence.methods])
+def _row(cases: str, scenario: Scenario, chooser: str, preferences: Floats) -> list[object]:
+    assessment = assess_choices(scenario, preferences, seed=1)
+    return [cases, assessment.cases, chooser, *_figures(assessment)]
+
+
+def _shipped_ranks(scenario: Scenario) -> Floats:
+    """Each method's place in the shipped selector's ranking, for each case."""
+    selector = Selector.load()
+
+    ranks = []
+    for values in scenario.features.tolist():
+        features = dict(zip(scenario.feature_names, values, strict=True))
+        choice = selector.choose(features, among=PAPER_METHODS)
+
+        order = [entry["method"] for entry in choice.ranking]
+        ranks.append([order.index(method) for method in scenario.methods])
+
     return np.array(ranks, dtype=float)
 
 
-def _figures(one: Assessment) -> list[str]:
-    interval = " to ".join(map(percent, one.gap_closed_interval or ()))
-    closed = ABSENT if one.gap_closed is None else f"{percent(one.gap_closed)} ({interval})"
+def _figures(assessment: Assessment) -> list[str]:
+    gap_closed = ABSENT
+    if assessment.gap_closed is not None:
+        interval = " to ".join(map(percent, assessment.gap_closed_interval or ()))
+        gap_closed = f"{percent(assessment.gap_closed)} ({interval})"
+
     return [
-        f"`{one.best_single}`",
-        percent(one.best_single_regret),
-        percent(one.selector_regret),
-        closed,
+        f"`{assessment.best_single}`",
+        percent(assessment.best_single_regret),
+        percent(assessment.selector_regret),
+        gap_closed,
     ]
 
 

@@ -1,11 +1,11 @@
-"""Asking a selector about an instance, its sizes, or a table of features."""
+"""Asking a selector about an instance, or about its sizes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from instances.features import features_of
-from instances.files.errors import InputError
-from instances.loading import load
+from instances.files.errors import Argument, InputError
+from instances.loading import as_instance
 from instances.model import Instance
 from tuner.nrp.selection.queries import Model, choose_runnable
 from tuner.nrp.selection.selector import Choice
@@ -25,36 +25,46 @@ def select(
     among: Sequence[str] | None = None,
     model: Model = None,
 ) -> Choice:
-    """The method to use on an instance, or on one with n requirements, m customers and k prerequisite pairs.
+    """Choose the method to use on an instance, or on one of the given sizes.
 
     Args:
         instance: An instance, a file or a generated name; or None, with `n`, `m`, `k` and `ratio`.
         ratio: The budget as a share of the total cost.
-        budget: The budget as an amount, for an instance.
+        budget: The budget as an amount, for an instance; by default its file's own.
         n: The number of requirements.
         m: The number of customers.
         k: The number of prerequisite pairs.
         time: The time limit in seconds; 60 unless `work` is given.
-        work: A limit in work. A unit stands for a second, and only methods that can be counted are ranked.
+        work: A limit in work. A unit stands for a second, and only methods that can be counted
+            are ranked.
         among: The labels to judge on; all by default.
-        model: A selector or its file; the shipped one by default.
+        model: A selector of our own runs, or its file; the shipped one by default. Ask one that
+            was trained on another table with `Selector.choose`.
 
     Returns:
         The choice, with each method's expected regret.
 
     Raises:
         InputError: If an argument is bad or missing, or no method is left to choose.
+
+    Example:
+        >>> import tuner
+        >>> tuner.select("a2000-1500-400", ratio=0.3, time=2).method
+        'guided'
+        >>> papers = ["exact", "cmsa_r", "cmsa_s"]
+        >>> tuner.select(n=2000, m=400, k=900, ratio=0.3, time=2, among=papers)
+        Choice(method='exact', label='exact', is_fallback=False)
     """
     limit = limit_of(time, work)
 
-    sizes = {"n": n, "m": m, "k": k}
-    features: Mapping[str, float | None]
-    if instance is not None:
-        if any(size is not None for size in sizes.values()):
-            raise InputError("give an instance or --n, --m and --k, not both")
-        problem = instance if isinstance(instance, Instance) else load(instance)
-        features = features_of(problem, problem.budget_for(ratio, budget))
-    else:
-        features = {**sizes, "ratio": ratio}
+    if instance is None:
+        return choose_runnable(model, {"n": n, "m": m, "k": k, "ratio": ratio}, limit, among)
+
+    if any(size is not None for size in (n, m, k)):
+        sizes = (Argument("n"), ", ", Argument("m"), " and ", Argument("k"))
+        raise InputError("give an instance or ", *sizes, ", not both")
+
+    problem = as_instance(instance)
+    features = features_of(problem, problem.budget_for(ratio, budget))
 
     return choose_runnable(model, features, limit, among)

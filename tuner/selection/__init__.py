@@ -1,1 +1,1 @@
-"""Choosing a method from features. It knows features and scores; only `nrp` knows our own."""
+"""Algorithm selection: choosing a method from features. It knows only features and scores."""

@@ -1,125 +1,180 @@
-"""Cross-validation: what a selector is worth on instances that it has not seen."""
+"""Cross-validation: what a selector is worth on instances that it has not seen.
 
-from collections.abc import Sequence
+Preferences have a row for each case and a column for each method, and lower is better.
+"""
+
+import logging
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from tuner.selection.assessment import Assessment
-from tuner.selection.evidence import Evidence, Floats
-from tuner.selection.models import Models, families_for
+from tuner.selection.bootstrap import compare
+from tuner.selection.models.families import families_for, family_named
+from tuner.selection.models.training import TREES, TrainingSet
+from tuner.selection.scenario import Floats, Scenario
 
-Indices = NDArray[np.int64]
-OUTER_FOLDS, _INNER_FOLDS = 10, 4
+Folds = NDArray[np.int64]  # each case's fold
+
+OUTER_FOLDS = 10
+_INNER_FOLDS = 4
 _INNER_TREES = 30
-_RESAMPLES = 4000
-_LEAST_INSTANCES = 8  # with fewer, a bootstrap interval means nothing
+_QUICK_FAMILY = "forest"
+
+_logger = logging.getLogger(__name__)
 
 
-def random_folds(instances: Sequence[str], count: int, seed: int) -> Indices:
+def random_folds(instances: Sequence[str], count: int, seed: int) -> Folds:
     """A fold for each case, which never splits an instance."""
-    names, group = np.unique(instances, return_inverse=True)
-    return (np.random.default_rng(seed).permutation(len(names)) % count)[group]
+    names, instance_of_case = np.unique(instances, return_inverse=True)
+    fold_of_instance = np.random.default_rng(seed).permutation(len(names)) % count
+
+    return fold_of_instance[instance_of_case]
 
 
-@threadpool_limits.wrap(1)  # on matrices this small, threads only wait for each other
-def assess(evidence: Evidence, folds: Indices, seed: int) -> Assessment:
-    """Nested: each fold's family is chosen on the other folds alone."""
-    families = families_for(evidence)
-    by_family = {family: np.zeros_like(evidence.scores) for family in families}
-    chosen = np.zeros_like(evidence.scores)
-    for fold in np.unique(folds):
-        training, held_out = evidence.cases(folds != fold), folds == fold
-        models = Models(training, seed)
-        for family in families:
-            by_family[family][held_out] = models.preferences(family, evidence.features[held_out])
-        inner = _held_out(
-            training, families, random_folds(training.instances, _INNER_FOLDS, seed), seed
-        )
-        chosen[held_out] = by_family[_best_family(training, inner)][held_out]
-    return _assessment(evidence, chosen, by_family, len(np.unique(folds)), seed)
-
-
-def assess_quickly(evidence: Evidence, seed: int) -> Assessment:
-    """The forest alone, for a set of methods that training did not foresee."""
-    by_family = _held_out(
-        evidence, ["forest"], random_folds(evidence.instances, _INNER_FOLDS, seed), seed
+def assess(scenario: Scenario, folds: Folds, seed: int) -> Assessment:
+    """By nested cross-validation: each fold's family is chosen on the other folds alone."""
+    families = families_for(scenario)
+    fold_numbers = np.unique(folds)
+    _logger.debug(
+        "comparing the families %s among %s, in %d folds",
+        ", ".join(families),
+        ", ".join(scenario.methods),
+        len(fold_numbers),
     )
-    return _assessment(evidence, by_family["forest"], by_family, _INNER_FOLDS, seed)
+
+    # On matrices this small, threads only wait for each other. The limit reaches only libraries
+    # that are loaded, so it comes after `families_for`.
+    with threadpool_limits(1):
+        by_family = _cross_validate(scenario, families, folds, seed, TREES)
+
+        nested = np.zeros_like(scenario.scores)
+        for fold in fold_numbers:
+            held_out = folds == fold
+            training = scenario.of_cases(~held_out)
+
+            family = _best_family(training, _cross_validate_quickly(training, families, seed))
+            nested[held_out] = by_family[family][held_out]
+
+    assessment = _assessment(scenario, nested, by_family, len(fold_numbers), seed)
+    _log_verdict(assessment)
+    return assessment
 
 
-def assess_choices(evidence: Evidence, preferences: Floats, seed: int) -> Assessment:
+def assess_quickly(scenario: Scenario, seed: int) -> Assessment:
+    """One family alone, for a set of methods that training did not foresee."""
+    _logger.debug(
+        "training did not assess %s by themselves, so the %s is cross-validated on them",
+        ", ".join(scenario.methods),
+        _QUICK_FAMILY,
+    )
+
+    by_family = _cross_validate_quickly(scenario, [_QUICK_FAMILY], seed)
+    return _assessment(scenario, by_family[_QUICK_FAMILY], by_family, _INNER_FOLDS, seed)
+
+
+def assess_choices(scenario: Scenario, preferences: Floats, seed: int) -> Assessment:
     """Preferences that were fixed without these runs."""
-    return _assessment(evidence, preferences, {"given": preferences}, 0, seed)
+    return _assessment(scenario, preferences, {"given": preferences}, fold_count=0, seed=seed)
 
 
-def _held_out(
-    evidence: Evidence, families: list[str], folds: Indices, seed: int
+def _cross_validate(
+    scenario: Scenario, families: list[str], folds: Folds, seed: int, trees: int
 ) -> dict[str, Floats]:
-    preferences = {family: np.zeros_like(evidence.scores) for family in families}
-    for fold in np.unique(folds) if len(set(folds)) > 1 else ():
-        models = Models(evidence.cases(folds != fold), seed, _INNER_TREES)
+    """Each family's preferences on each case, from a model that was fitted without its fold."""
+    by_family = {family: np.zeros_like(scenario.scores) for family in families}
+
+    fold_numbers = np.unique(folds)
+    if len(fold_numbers) < 2:
+        return by_family  # nothing to learn from, so no preference
+
+    for fold in fold_numbers:
+        held_out = folds == fold
+        training = TrainingSet(scenario.of_cases(~held_out), seed, trees)
+
         for family in families:
-            preferences[family][folds == fold] = models.preferences(
-                family, evidence.features[folds == fold]
-            )
-    return preferences
+            model = training.fitted(family_named(family))
+            by_family[family][held_out] = model.preferences(scenario.features[held_out])
+
+    return by_family
 
 
-def _paid(amounts: Floats, preferences: Floats) -> Floats:
-    """Each case's amount for the most preferred of the methods that were run on it."""
+def _cross_validate_quickly(
+    scenario: Scenario, families: list[str], seed: int
+) -> dict[str, Floats]:
+    folds = random_folds(scenario.instances, _INNER_FOLDS, seed)
+    return _cross_validate(scenario, families, folds, seed, _INNER_TREES)
+
+
+def _incurred(amounts: Floats, preferences: Floats) -> Floats:
+    """Each case's regret or loss, for the most preferred of the methods that were run on it."""
     choices = np.where(np.isnan(amounts), np.inf, preferences).argmin(axis=1)
     return amounts[np.arange(len(amounts)), choices]
 
 
-def _best_family(evidence: Evidence, preferences: dict[str, Floats]) -> str:
+def _best_family(scenario: Scenario, by_family: Mapping[str, Floats]) -> str:
     """The first family within a standard error of the best, since smaller leads are mostly luck."""
-    losses = {family: _paid(evidence.losses, each) for family, each in preferences.items()}
+    losses = {family: _incurred(scenario.losses, each) for family, each in by_family.items()}
     least = min(losses.values(), key=np.mean)
-    return next(
-        f
-        for f, loss in losses.items()
-        if np.mean(loss - least) <= np.std(loss - least) / np.sqrt(len(least))
-    )
+
+    return next(family for family in losses if _is_within_standard_error(losses[family] - least))
+
+
+def _is_within_standard_error(differences: Floats) -> bool:
+    standard_error = np.std(differences) / np.sqrt(len(differences))
+    return bool(np.mean(differences) <= standard_error)
 
 
 def _assessment(
-    evidence: Evidence, chosen: Floats, by_family: dict[str, Floats], folds: int, seed: int
+    scenario: Scenario,
+    preferences: Floats,
+    by_family: Mapping[str, Floats],
+    fold_count: int,
+    seed: int,
 ) -> Assessment:
-    # The best single method is picked in hindsight, which can only flatter it, never the selector.
-    fixed_order = np.nanmean(evidence.losses, axis=0)
-    ours, single = (_paid(evidence.regrets, preferences) for preferences in (chosen, fixed_order))
-    saved_loss = _paid(evidence.losses, fixed_order) - _paid(evidence.losses, chosen)
-    _, group = np.unique(evidence.instances, return_inverse=True)
-    by_instance = np.array([np.bincount(group, amounts) for amounts in (ours, single, saved_loss)])
-    rng, count = np.random.default_rng(seed), by_instance.shape[1]
-    resampled = np.array(
-        [by_instance[:, rng.integers(count, size=count)].sum(axis=1) for _ in range(_RESAMPLES)]
+    # The single best solver is picked in hindsight, which can only flatter it, never the selector.
+    mean_losses = np.nanmean(scenario.losses, axis=0)
+
+    selector_regrets = _incurred(scenario.regrets, preferences)
+    single_best_regrets = _incurred(scenario.regrets, mean_losses)
+    saved_losses = _incurred(scenario.losses, mean_losses) - _incurred(scenario.losses, preferences)
+    comparison = compare(
+        scenario.instances, selector_regrets, single_best_regrets, saved_losses, seed
     )
-    shares = [
-        1 - selector / best_single
-        for selector, best_single, _ in resampled.tolist()
-        if best_single > 0
-    ]
-    has_interval = count >= _LEAST_INSTANCES
+
+    family_regrets = {
+        family: float(_incurred(scenario.regrets, each).mean())
+        for family, each in by_family.items()
+    }
+
     return Assessment(
-        methods=evidence.methods,
-        family=_best_family(evidence, by_family),
-        best_single=evidence.methods[int(fixed_order.argmin())],
-        beats_best_single=bool(has_interval and np.quantile(resampled[:, 2], 0.025) > 0),
-        selector_regret=float(ours.mean()),
-        best_single_regret=float(single.mean()),
+        methods=scenario.methods,
+        family=_best_family(scenario, by_family),
+        best_single=scenario.methods[int(mean_losses.argmin())],
+        beats_best_single=comparison.is_selector_ahead,
+        selector_regret=float(selector_regrets.mean()),
+        best_single_regret=float(single_best_regrets.mean()),
         oracle_regret=0.0,
-        gap_closed=float(1 - ours.sum() / single.sum()) if single.any() else None,
-        gap_closed_interval=np.quantile(shares, [0.025, 0.975]).tolist()
-        if shares and has_interval
-        else None,
-        family_regrets={
-            family: float(_paid(evidence.regrets, each).mean())
-            for family, each in by_family.items()
-        },
-        cases=len(ours),
-        instances=count,
-        folds=folds,
+        gap_closed=comparison.gap_closed,
+        gap_closed_interval=comparison.gap_closed_interval,
+        family_regrets=family_regrets,
+        cases=len(scenario.instances),
+        instances=len(set(scenario.instances)),
+        folds=fold_count,
     )
+
+
+def _log_verdict(assessment: Assessment) -> None:
+    _logger.debug(
+        "chose the %s family, the first within a standard error of the least loss",
+        assessment.family,
+    )
+
+    if assessment.beats_best_single:
+        verdict = "the selector beats %s, the best single method, so it will ask that model"
+    else:
+        verdict = "the selector is not shown to beat %s, the best single method, so it falls back"
+
+    _logger.debug(verdict, assessment.best_single)

@@ -13,43 +13,67 @@ from tuner.wording import number, percent
 
 def run(options: Namespace) -> None:
     check_output(options.out, options.runs, options.features, options.folds)
+
     selector = train(
-        options.runs, features=options.features, folds=options.folds, minimize=options.minimize
+        options.runs,
+        features=options.features,
+        folds=options.folds,
+        minimize=options.minimize,
     )
     selector.save(options.out)
+
     if options.json:
-        print_json(
-            asdict(selector.assessment)
-            | {"subsets": [asdict(each) for each in selector.assessments[1:]]}
-        )
+        whole, *subsets = map(asdict, selector.assessments)
+        print_json(whole | {"subsets": subsets})
         return
+
+    show_regret = percent if selector.is_nrp else number
     for assessment in selector.assessments:
-        _print_assessment(assessment, percent if selector.is_nrp else number)
+        print(_heading(assessment))
+        print_table(["", "mean regret"], _regret_rows(assessment, show_regret))
+        print(_gap_closed(assessment))
+        print(_verdict(assessment))
+        print()
+
     print(f"Saved as {options.out}")
 
 
-def _print_assessment(found: Assessment, show: Callable[[float], str]) -> None:
-    print(
-        f"Among {', '.join(found.methods)}: {found.cases} cases on {found.instances} instances, {found.folds} folds"
+def _heading(assessment: Assessment) -> str:
+    methods = ", ".join(assessment.methods)
+    cases = f"{assessment.cases} cases on {assessment.instances} instances"
+
+    return f"Among {methods}: {cases}, {assessment.folds} folds"
+
+
+def _regret_rows(assessment: Assessment, show_regret: Callable[[float], str]) -> list[list[str]]:
+    regrets = {"selector (family chosen inside each fold)": assessment.selector_regret}
+    for family, regret in assessment.family_regrets.items():
+        regrets[f"  {family} alone"] = regret
+
+    regrets[f"best single method ({assessment.best_single})"] = assessment.best_single_regret
+    regrets["oracle"] = assessment.oracle_regret
+
+    return [[chooser, show_regret(regret)] for chooser, regret in regrets.items()]
+
+
+def _gap_closed(assessment: Assessment) -> str:
+    if assessment.gap_closed is None:
+        return "There is no gap to close: the best single method is never beaten."
+
+    if assessment.gap_closed_interval is None:
+        interval = "not known with so few instances"
+    else:
+        low, high = assessment.gap_closed_interval
+        interval = f"{percent(low)} to {percent(high)}"
+
+    return f"Gap closed: {percent(assessment.gap_closed)} (95 % bootstrap interval {interval})"
+
+
+def _verdict(assessment: Assessment) -> str:
+    if assessment.beats_best_single:
+        return f"The selector beats the best single method, and uses the {assessment.family} model."
+
+    return (
+        "The selector does not beat the best single method, "
+        f"so it falls back on {assessment.best_single}."
     )
-    rows = [["selector (family chosen inside each fold)", show(found.selector_regret)]]
-    rows += [[f"  {family} alone", show(regret)] for family, regret in found.family_regrets.items()]
-    rows += [
-        [f"best single method ({found.best_single})", show(found.best_single_regret)],
-        ["oracle", show(0)],
-    ]
-    print_table(["", "mean regret"], rows)
-    if found.gap_closed is None:
-        print("There is no gap to close: the best single method is never beaten.")
-    else:
-        interval = (
-            " to ".join(map(percent, found.gap_closed_interval or ()))
-            or "not known with so few instances"
-        )
-        print(f"Gap closed: {percent(found.gap_closed)} (95 % bootstrap interval {interval})")
-    if found.beats_best_single:
-        print(f"The selector beats the best single method, and uses the {found.family} model.\n")
-    else:
-        print(
-            f"The selector does not beat the best single method, so it falls back on {found.best_single}.\n"
-        )

@@ -1,55 +1,130 @@
-"""Asking a selector about an instance, its sizes, or a table of features."""
+"""Asking a selector about an instance's features, or about each row of a table of them."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 
-from instances.files.errors import InputError
-from instances.model import check_ratio
-from tuner.nrp.selection.selector import Choice, Selector
+from instances.files.errors import Argument, InputError, at
+from tuner.nrp.selection.selector import Choice, Features, Selector
+from tuner.selection.tables.features import read_features
 from tuner.study.limits import Limit
 
 Model = Selector | str | Path | None
 
-
-def choose_runnable(
-    model: Model,
-    features: Mapping[str, float | None],
-    limit: Limit,
-    among: Sequence[str] | None = None,
-) -> Choice:
-    """A choice that `solve` can run under this limit. It takes, returns and raises as `select` does."""
-    selector = selector_for(model)
-    if not selector.is_nrp:
-        raise InputError(
-            f"{model}: was trained on another table, so it answers only `select --features`"
-        )
-
-    query = {**features, "time": limit.amount}
-    check_query(query)
-    return selector.choose(query, among, countable=limit.is_counted)
+_SIZES = ("n", "m", "k")
+_OPTIONAL_COLUMNS = ("time", "requests")
+_SIZE_LIMIT = 10**15
 
 
-def check_query(features: Mapping[str, float | None]) -> None:
-    for name in ("n", "m", "k", "ratio", "time"):
-        if (value := features.get(name)) is None:
-            raise InputError(
-                f"{name} is missing; give an instance, or all of --n, --m, --k and --ratio"
-            )
-        if name == "ratio":
-            check_ratio("--ratio", value)
-        elif name == "time":
-            Limit(value)
-        elif not 0 <= value < 10**15:
-            raise InputError(f"{name} must be from 0 to 10^15, not {value}")
+class ForeignSelectorError(InputError):
+    """Its last part says how to ask such a selector in Python. A command has another way."""
+
+    def worded(self, name_of: Callable[[Argument], str]) -> str:
+        cause = InputError(*self.parts[:-1]).worded(name_of)
+        return f"{cause}`select {name_of(Argument('features'))}`"
 
 
 def selector_for(model: Model) -> Selector:
+    """The selector itself, the one in a file, or for None the shipped one."""
     if model is None:
         return _shipped()
-    return model if isinstance(model, Selector) else Selector.load(model)
+
+    if isinstance(model, Selector):
+        return model
+
+    return Selector.load(model)
+
+
+def choose_runnable(
+    model: Model, features: Features, limit: Limit, among: Sequence[str] | None = None
+) -> Choice:
+    """A choice that `solve` can run under this limit. It raises as `select` does."""
+    selector = selector_for(model)
+    if not selector.is_nrp:
+        cause = f"{model}: was trained on another table, so it answers only "
+        raise ForeignSelectorError(cause, "`Selector.choose`")
+
+    query = {**features, "time": limit.amount}
+    _check_query(query)
+
+    return selector.choose(query, among, countable=limit.is_counted)
+
+
+def choose_each(
+    selector: Selector, path: str | Path, limit: Limit, among: Sequence[str] | None = None
+) -> dict[str, Choice]:
+    """A choice for each instance in a table of features. The selector may be of any table."""
+    if selector.is_nrp:
+        queries = _nrp_queries(path, selector.feature_names, limit)
+    else:
+        queries = _read_queries(path, selector.feature_names)
+
+    return {
+        instance: selector.choose(query, among, countable=limit.is_counted)
+        for instance, query in queries.items()
+    }
 
 
 @cache
 def _shipped() -> Selector:
     return Selector.load()
+
+
+def _read_queries(
+    path: str | Path, wanted: Sequence[str], optional: Sequence[str] = ()
+) -> dict[str, dict[str, float]]:
+    """Each instance's features, without those that are missing."""
+    table = read_features(path, wanted, optional)
+
+    queries = {}
+    for instance, values in zip(table.instances, table.values.tolist(), strict=True):
+        cells = zip(table.names, values, strict=True)
+        queries[instance] = {name: value for name, value in cells if not math.isnan(value)}
+
+    return queries
+
+
+def _nrp_queries(
+    path: str | Path, wanted: Sequence[str], limit: Limit
+) -> dict[str, dict[str, float]]:
+    """Checked, and with the caller's limit where a row has none."""
+    queries = _read_queries(path, wanted, _OPTIONAL_COLUMNS)
+
+    for instance, query in queries.items():
+        query.setdefault("time", limit.amount)
+        with at(f"{path}, instance {instance!r}"):
+            _check_query(query)
+
+    return queries
+
+
+def _check_query(query: Features) -> None:
+    for name in _SIZES:
+        size = _required(query, name)
+        if not 0 <= size < _SIZE_LIMIT:
+            raise InputError(f"{name} must be from 0 to 10^15, not {size}")
+
+    ratio = _required(query, "ratio")
+    if not 0 <= ratio <= 1:
+        cause = f"the budget ratio must be between 0 and 1, not {ratio}"
+        raise InputError(Argument("ratio"), ": ", cause)
+
+    Limit(_required(query, "time"))  # a limit checks itself
+
+
+def _required(query: Features, name: str) -> float:
+    value = query.get(name)
+    if value is None:
+        raise InputError(
+            f"{name} is missing; give an instance, or all of ",
+            Argument("n"),
+            ", ",
+            Argument("m"),
+            ", ",
+            Argument("k"),
+            " and ",
+            Argument("ratio"),
+        )
+
+    return value

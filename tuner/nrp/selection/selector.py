@@ -1,98 +1,149 @@
-"""A selector: its evidence, what cross-validation made of it, and its file."""
+"""The public selector, and its answer."""
 
-import hashlib
-import json
-import math
+import logging
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from cmsa.methods import resolve
 from instances.files.errors import InputError, unknown
-from instances.files.tables import read_versioned_json
-from instances.files.text import write_text
-from tuner.nrp.shapes import shape_distance
+from tuner.nrp.selection.files import StoredSelector, fingerprint_of, read_selector, write_selector
+from tuner.nrp.selection.portfolios import NrpPortfolio, Portfolio
 from tuner.nrp.shipped import SELECTOR_FILE
-from tuner.nrp.solvers import is_countable
 from tuner.selection.assessment import Assessment
-from tuner.selection.evidence import NRP_FEATURES, Evidence, Floats
+from tuner.selection.ranges import MeasuredRanges
+from tuner.selection.ranking import Ranker, Ranking, ranker_for
+from tuner.selection.scenario import Floats
 from tuner.space.values import Params
+from tuner.wording import number, short_repr
 
-if TYPE_CHECKING:
-    from tuner.selection.models import Models
+Features = Mapping[str, float | None]
 
-FORMAT = 1
-_FAMILIES = ("blend", "pairwise", "forest", "kernel", "logistic")
-
-
-@dataclass(frozen=True)
-class Setting:
-    """What one of our labels stands for. Tuned parameters differ from case to case."""
-
-    method: str
-    variants: list[Params]
-    by_case: list[int | None]
+_logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Choice:
+    """A selector's answer to one query.
+
+    Attributes:
+        method: The method to use. `solve` takes it, if the selector is of our own runs.
+        params: Its parameters; empty for a selector from another table.
+        label: Its name in the selector, which tells one method's settings apart.
+        ranking: For each label, the chosen one first, a dict of the label as `method` and its
+            expected `regret`. That is a share of the best value for our own runs, and a difference
+            in score for another table.
+        is_fallback: Whether this is the single best solver, because no model beat it. The regrets
+            are then means over all that was measured.
+        warnings: A sentence for each feature that lies outside what was measured.
+
+    Example:
+        >>> import tuner
+        >>> choice = tuner.select(n=2000, m=1500, k=400, ratio=0.3, time=2)
+        >>> choice
+        Choice(method='guided', label='guided', is_fallback=True)
+        >>> [entry["method"] for entry in choice.ranking[:3]]
+        ['guided', 'tuned-guided', 'tuned']
+    """
+
     method: str
     params: Params
     label: str
-    ranking: list[dict[str, Any]]  # each method's label and expected regret, the chosen one first
-    is_fallback: bool  # the best single method, because no model beat it
+    ranking: Ranking
+    is_fallback: bool
     warnings: list[str] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        return short_repr(self, ["method", "label", "is_fallback"])
 
 
 class Selector:
-    def __init__(
-        self,
-        evidence: Evidence,
-        assessments: list[Assessment],
-        settings: dict[str, Setting],
-        seed: int,
-    ) -> None:
-        self._evidence, self.assessments, self._settings, self._seed = (
-            evidence,
-            assessments,
-            settings,
-            seed,
+    """Chooses the method with the least expected regret. Get one from `train` or `Selector.load`.
+
+    Args:
+        portfolio: The methods, and the runs from which it learns.
+        assessments: As the attribute.
+        seed: Of its models' random numbers.
+
+    Attributes:
+        assessments: What cross-validation made of it: first among all its methods, and then among
+            the paper's three, where it has those and more.
+
+    Example:
+        >>> from tuner import Selector
+        >>> selector = Selector.load()
+        >>> selector
+        Selector(methods=6, cases=753, best_single='guided', beats_best_single=False)
+        >>> selector.choose({"n": 2000, "m": 1500, "k": 400, "ratio": 0.3, "time": 2}).method
+        'guided'
+    """
+
+    def __init__(self, portfolio: Portfolio, assessments: list[Assessment], seed: int) -> None:
+        self.assessments = assessments
+
+        self._portfolio = portfolio
+        self._scenario = portfolio.scenario
+        self._seed = seed
+        self._ranges = MeasuredRanges(portfolio.scenario)
+        self._rankers: dict[frozenset[str], Ranker] = {}
+
+    def __repr__(self) -> str:
+        assessment = self.assessment
+        return (
+            f"Selector(methods={len(assessment.methods)}, cases={assessment.cases}, "
+            f"best_single={assessment.best_single!r}, "
+            f"beats_best_single={assessment.beats_best_single})"
         )
-        self._views: dict[frozenset[str], tuple[Evidence, Assessment, Models | None]] = {}
-        self._measured = {
-            name: (float(known.min()), float(known.max()))
-            for name, column in self._with_shape(evidence.features).items()
-            if len(known := column[~np.isnan(column)])
-        }
 
     @property
     def assessment(self) -> Assessment:
+        """What cross-validation made of it, among all its methods.
+
+        Example:
+            >>> from tuner import Selector
+            >>> Selector.load().assessment.best_single
+            'guided'
+        """
         return self.assessments[0]
 
     @property
     def feature_names(self) -> list[str]:
-        return list(self._evidence.feature_names)
+        """The features that `choose` takes.
+
+        Example:
+            >>> from tuner import Selector
+            >>> Selector.load().feature_names
+            ['n', 'm', 'k', 'ratio', 'time', 'requests']
+        """
+        return list(self._scenario.feature_names)
 
     @property
     def is_nrp(self) -> bool:
-        """Whether it was trained on our own runs, so that `solve` can run its choice."""
-        return self._evidence.is_nrp
+        """Whether it was trained on our own runs, so that `solve` can run its choice.
+
+        Example:
+            >>> from tuner import Selector
+            >>> Selector.load().is_nrp
+            True
+        """
+        return isinstance(self._portfolio, NrpPortfolio)
 
     @property
     def fingerprint(self) -> str:
-        return hashlib.sha256(json.dumps(self._evidence.to_dict()).encode()).hexdigest()
+        """A SHA-256 digest of the cases and scores from which it learns, in hexadecimal.
+
+        Example:
+            >>> from tuner import Selector
+            >>> len(Selector.load().fingerprint)
+            64
+        """
+        return fingerprint_of(self._scenario)
 
     def choose(
-        self,
-        features: Mapping[str, float | None],
-        among: Sequence[str] | None = None,
-        *,
-        countable: bool = False,
+        self, features: Features, among: Sequence[str] | None = None, *, countable: bool = False
     ) -> Choice:
-        """Choose a method.
+        """Choose a method. The first query among some labels fits their model, if they have one.
 
         Args:
             features: By name. One that is absent or None counts as missing.
@@ -104,136 +155,86 @@ class Selector:
 
         Raises:
             InputError: If a feature or label is unknown, or `countable` leaves no method.
-        """
-        evidence, assessment, models = self._view(among or self._evidence.methods)
-        for name in features.keys() - set(evidence.feature_names):
-            raise InputError(unknown("feature", name, evidence.feature_names))
-        point = np.array([[features.get(name) for name in evidence.feature_names]], dtype=float)
-        if models is None:
-            order = np.argsort(np.nanmean(evidence.losses, axis=0), kind="stable")
-            regrets = np.nanmean(evidence.regrets, axis=0)[order]
-        else:
-            order, regrets = models.ranking(assessment.family, point)
 
-        ranking: list[dict[str, Any]] = [
-            {"method": evidence.methods[at], "regret": float(regret)}
-            for at, regret in zip(order, regrets, strict=True)
-        ]
+        Example:
+            >>> from tuner import Selector
+            >>> features = {"n": 2000, "m": 1500, "k": 400, "ratio": 0.3, "time": 2}
+            >>> choice = Selector.load().choose(features, countable=True)
+            >>> [entry["method"] for entry in choice.ranking]
+            ['guided', 'tuned-guided']
+        """
+        ranker = self._ranker(among or self._scenario.methods)
+        query = self._query(features)
+
+        _logger.debug("the selector %s", ranker.reason)
+        ranking = ranker.rank(query)
+        _logger.debug("its ranking, with expected regrets: %s", _listed(ranking))
+
         if countable:
-            ranking = self._countable_part(ranking, point[0])
+            ranking = self._portfolio.countable_part(ranking, query)
+            _logger.debug("of those, work can be counted for: %s", _listed(ranking))
 
         label = ranking[0]["method"]
-        method, params = self._setting(label, point[0]) if self.is_nrp else (label, {})
-        return Choice(method, params, label, ranking, models is None, self._outside(point))
+        method, params = self._portfolio.method_for(label, query)
+        warnings = self._ranges.warnings_for(query)
+
+        return Choice(method, params, label, ranking, ranker.is_fallback, warnings)
 
     def save(self, path: str | Path) -> None:
-        document = {
-            "format": FORMAT,
-            "seed": self._seed,
-            "assessments": [asdict(assessment) for assessment in self.assessments],
-            "settings": {label: asdict(setting) for label, setting in self._settings.items()},
-            "evidence": self._evidence.to_dict(),
-        }
-        write_text(path, json.dumps(document, allow_nan=False) + "\n")
+        """Write it as JSON, for `Selector.load` and for the `model` of `select` and `solve`.
+
+        Args:
+            path: The file to write or replace.
+
+        Raises:
+            InputError: If the file cannot be written.
+
+        Example:
+            >>> from tuner import Selector
+            >>> selector = Selector.load()
+            >>> selector.save("selector.json")
+            >>> Selector.load("selector.json").fingerprint == selector.fingerprint
+            True
+        """
+        write_selector(path, StoredSelector(self._portfolio, self.assessments, self._seed))
 
     @classmethod
     def load(cls, path: str | Path | None = None) -> "Selector":
-        """A saved selector, or the shipped one. It is data alone, and its model is fitted again on first use."""
-        table = read_versioned_json(path or SELECTOR_FILE, FORMAT)
-        if "evidence" not in table.content:
-            raise table.error(
-                "is not a selector from `cmsa-tuner train`, or is damaged: it has no 'evidence'"
-            )
-        try:
-            evidence = Evidence.from_dict(table.content["evidence"])
-            assessments = [Assessment(**stored) for stored in table.content["assessments"]]
-            settings = {
-                label: Setting(**stored) for label, stored in table.content["settings"].items()
-            }
-            _check_parts(evidence, assessments, settings)
-            return cls(evidence, assessments, settings, table.get("seed", int, least=0))
-        except (ValueError, TypeError, LookupError, AttributeError) as error:
-            raise table.error(f"is damaged: {type(error).__name__}: {error}") from None
+        """Read a selector. Its file is data alone, and its model is fitted again on first use.
 
-    def _view(self, methods: Sequence[str]) -> tuple[Evidence, Assessment, "Models | None"]:
-        """scikit-learn is imported only where a model is needed: it takes longer than all the rest."""
-        if (key := frozenset(methods)) not in self._views:
-            evidence = self._evidence.among(methods)
-            assessment = next((each for each in self.assessments if set(each.methods) == key), None)
-            if assessment is None:
-                from tuner.selection.validation import assess_quickly
+        Args:
+            path: A file from `save` or `cmsa-tuner train`; the shipped selector by default.
 
-                assessment = assess_quickly(evidence, self._seed)
-            models = None
-            if assessment.beats_best_single:
-                from tuner.selection.models import Models
+        Returns:
+            A selector that answers as the saved one did.
 
-                models = Models(evidence, self._seed)
-            self._views[key] = (evidence, assessment, models)
-        return self._views[key]
+        Raises:
+            InputError: If the file cannot be read, is damaged, or is from a newer release.
 
-    def _countable_part(self, ranking: list[dict[str, Any]], point: Floats) -> list[dict[str, Any]]:
-        if not self.is_nrp:
-            raise InputError(
-                "a limit in work applies only to a selector that was trained on our own runs"
-            )
+        Example:
+            >>> from tuner import Selector
+            >>> Selector.load().assessment.methods
+            ['cmsa_r', 'cmsa_s', 'exact', 'guided', 'tuned', 'tuned-guided']
+        """
+        stored = read_selector(path or SELECTOR_FILE)
+        return cls(stored.portfolio, stored.assessments, stored.seed)
 
-        kept = [entry for entry in ranking if is_countable(*self._setting(entry["method"], point))]
-        if not kept:
-            labels = ", ".join(entry["method"] for entry in ranking)
-            raise InputError(
-                f"the work of none of the selector's methods ({labels}) can be counted; limit it by time"
-            )
+    def _ranker(self, methods: Sequence[str]) -> Ranker:
+        key = frozenset(methods)
+        if key not in self._rankers:
+            self._rankers[key] = ranker_for(self._scenario, methods, self.assessments, self._seed)
 
-        return kept
+        return self._rankers[key]
 
-    def _setting(self, label: str, point: Floats) -> tuple[str, Params]:
-        """The parameters that the label had on the most similar case."""
-        setting, names = self._settings[label], self._evidence.feature_names
-        variant = 0
-        if len(setting.variants) > 1:
-            known = np.where(np.isnan(point), np.nanmedian(self._evidence.features, axis=0), point)
-            here, *others = (
-                dict(zip(names, row, strict=True))
-                for row in [known.tolist(), *self._evidence.features.tolist()]
-            )
-            _, variant = min(
-                (shape_distance(here, other), at)
-                for other, at in zip(others, setting.by_case, strict=True)
-                if at is not None
-            )
-        return setting.method, dict(setting.variants[variant])
+    def _query(self, features: Features) -> Floats:
+        """One row of the scenario's features, with NaN for a missing one."""
+        names = self._scenario.feature_names
+        for name in features:
+            if name not in names:
+                raise InputError(unknown("feature", name, names))
 
-    def _with_shape(self, features: Floats) -> dict[str, Floats]:
-        columns = dict(zip(self._evidence.feature_names, features.T, strict=True))
-        return columns | (
-            {f"{name}/n": columns[name] / columns["n"].clip(1) for name in "mk"}
-            if self.is_nrp
-            else {}
-        )
-
-    def _outside(self, point: Floats) -> list[str]:
-        return [
-            f"{name} = {value:,.6g} lies outside what was measured ({low:,.6g} to {high:,.6g})"
-            for name, (value,) in self._with_shape(point).items()
-            for low, high in [self._measured.get(name, (-math.inf, math.inf))]
-            if value < low or value > high
-        ]
+        return np.array([features.get(name) for name in names], dtype=float)
 
 
-def _check_parts(
-    evidence: Evidence, assessments: list[Assessment], settings: dict[str, Setting]
-) -> None:
-    if assessments[0].methods != evidence.methods or any(
-        each.family not in _FAMILIES for each in assessments
-    ):
-        raise ValueError("its assessments do not fit its evidence")
-    if np.isnan(evidence.scores).all(axis=1).any() or (
-        evidence.is_nrp and evidence.feature_names != list(NRP_FEATURES)
-    ):
-        raise ValueError("its evidence is incomplete")
-    for label in evidence.methods if evidence.is_nrp else ():
-        setting = settings[label]
-        for _, variant in zip(evidence.instances, setting.by_case, strict=True):
-            if variant is not None:
-                resolve(setting.method, setting.variants[variant])
+def _listed(ranking: Ranking) -> str:
+    return ", ".join(f"{entry['method']} ({number(entry['regret'])})" for entry in ranking)

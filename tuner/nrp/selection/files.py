@@ -1,0 +1,141 @@
+"""A selector's file. It is data alone, since a pickled model would break between versions."""
+
+import hashlib
+import json
+from dataclasses import asdict, dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cmsa.methods import resolve
+from instances.files.errors import InputError
+from instances.files.tables import Table, read_versioned_json
+from instances.files.text import write_text
+from tuner.nrp.selection.portfolios import ForeignPortfolio, NrpPortfolio, Portfolio, Setting
+from tuner.nrp.selection.scenario import NRP_FEATURES, NrpScenario
+from tuner.selection.assessment import Assessment
+from tuner.selection.models.families import family_names
+from tuner.selection.scenario import Floats, Scenario
+
+FORMAT = 1
+_SCENARIO_KEY = "evidence"
+
+
+@dataclass(frozen=True)
+class StoredSelector:
+    portfolio: Portfolio
+    assessments: list[Assessment]
+    seed: int
+
+
+def write_selector(path: str | Path, stored: StoredSelector) -> None:
+    settings = stored.portfolio.settings
+    document = {
+        "format": FORMAT,
+        "seed": stored.seed,
+        "assessments": [asdict(assessment) for assessment in stored.assessments],
+        "settings": {label: asdict(setting) for label, setting in settings.items()},
+        _SCENARIO_KEY: _scenario_as_json(stored.portfolio.scenario),
+    }
+    write_text(path, json.dumps(document, allow_nan=False) + "\n")
+
+
+def read_selector(path: str | Path) -> StoredSelector:
+    table = read_versioned_json(path, FORMAT)
+    if _SCENARIO_KEY not in table:
+        raise table.error(
+            f"is not a selector from `cmsa-tuner train`, or is damaged: it has no {_SCENARIO_KEY!r}"
+        )
+
+    try:
+        return _checked_selector(table)
+    except (ValueError, TypeError, LookupError, AttributeError) as error:
+        cause = error.parts if isinstance(error, InputError) else [str(error)]
+        raise InputError(f"{table.place}: is damaged: {type(error).__name__}: ", *cause) from None
+
+
+def fingerprint_of(scenario: Scenario) -> str:
+    """Stored replications hold it, so the text that it digests must never change."""
+    text = json.dumps(_scenario_as_json(scenario))
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _scenario_as_json(scenario: Scenario) -> dict[str, Any]:
+    stored = {}
+    for field in fields(scenario):
+        value = getattr(scenario, field.name)
+        stored[field.name] = _with_nulls(value) if isinstance(value, np.ndarray) else value
+
+    stored.setdefault("seconds", None)  # which marks a scenario that is not ours
+    return stored
+
+
+def _with_nulls(array: Floats) -> list[list[float | None]]:
+    """JSON has no NaN."""
+    return np.where(np.isnan(array), np.array(None), array).tolist()
+
+
+def _checked_selector(table: Table) -> StoredSelector:
+    """Damage shows as any of the errors that `read_selector` catches."""
+    content = table.content
+    scenario = _scenario_from_json(content[_SCENARIO_KEY])
+    assessments = [Assessment(**stored) for stored in content["assessments"]]
+    settings = {label: Setting(**stored) for label, stored in content["settings"].items()}
+
+    _check_assessments(assessments, scenario)
+    if not scenario.run_counts.all():
+        raise ValueError("its evidence is incomplete")
+
+    portfolio: Portfolio
+    if isinstance(scenario, NrpScenario):
+        portfolio = _checked_nrp_portfolio(scenario, settings)
+    else:
+        portfolio = ForeignPortfolio(scenario)
+
+    return StoredSelector(portfolio, assessments, table.get("seed", int, least=0))
+
+
+def _scenario_from_json(stored: dict[str, Any]) -> Scenario:
+    case_count = len(stored["instances"])
+    method_count = len(stored["methods"])
+    feature_count = len(stored["feature_names"])
+
+    parts = dict(stored)
+    parts["features"] = _checked_array(stored, "features", (case_count, feature_count))
+    parts["scores"] = _checked_array(stored, "scores", (case_count, method_count))
+
+    if parts.pop("seconds") is None:
+        return Scenario(**parts)
+
+    seconds = _checked_array(stored, "seconds", (case_count, method_count))
+    return NrpScenario(**parts, seconds=seconds)
+
+
+def _checked_array(stored: dict[str, Any], name: str, shape: tuple[int, int]) -> Floats:
+    array = np.array(stored[name], dtype=float)
+    if array.shape != shape or not array.size or np.isinf(array).any():
+        raise ValueError(f"the table of {name} has the wrong shape or values")
+
+    return array
+
+
+def _check_assessments(assessments: list[Assessment], scenario: Scenario) -> None:
+    are_families_known = all(each.family in family_names() for each in assessments)
+
+    if assessments[0].methods != scenario.methods or not are_families_known:
+        raise ValueError("its assessments do not fit its evidence")
+
+
+def _checked_nrp_portfolio(scenario: NrpScenario, settings: dict[str, Setting]) -> NrpPortfolio:
+    """Each label needs, for each case that it ran, parameters that its method takes."""
+    if scenario.feature_names != list(NRP_FEATURES):
+        raise ValueError("its evidence is incomplete")
+
+    for label in scenario.methods:
+        setting = settings[label]
+        for _, variant in zip(scenario.instances, setting.by_case, strict=True):
+            if variant is not None:
+                resolve(setting.method, setting.variants[variant])
+
+    return NrpPortfolio(scenario, settings)

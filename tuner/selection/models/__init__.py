@@ -1,0 +1,1 @@
+"""The families of selector model, and what they are fitted on."""

@@ -1,0 +1,1 @@
+"""Scenarios from CSV files: any table of runs, of features or of folds."""

@@ -1,0 +1,28 @@
+"""Names and numbers, as all of a scenario's tables read them."""
+
+import unicodedata
+
+import numpy as np
+
+from instances.files.sheets import Sheet
+from tuner.selection.scenario import Floats
+
+_LARGEST = 1e150  # so that a square cannot overflow
+
+
+def composed(names: list[str]) -> list[str]:
+    """A file name listed on macOS spells é as two characters, and a typed one as one."""
+    return [unicodedata.normalize("NFC", name) for name in names]
+
+
+def read_numbers(sheet: Sheet, headers: list[str], blanks: tuple[str, ...] = ("",)) -> Floats:
+    """A column for each header, with NaN where a cell is one of the blanks."""
+    columns = [sheet.column(header) for header in headers]
+    values = np.array(sheet.numbers(columns, blanks), dtype=float)
+
+    too_large = np.argwhere(np.abs(values) > _LARGEST)
+    if len(too_large):
+        row, position = too_large[0]
+        raise sheet.error(row, f"the {sheet.titles[columns[position]]} is too large")
+
+    return values

@@ -1,0 +1,35 @@
+"""A table of `instance,<feature>,...`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from instances.files.errors import InputError
+from instances.files.sheets import fold, read_sheet
+from tuner.selection.scenario import Floats
+from tuner.selection.tables.cells import read_numbers
+
+_MISSING = ("", "?", "na", "n/a", "nan", "null", "#n/a")
+
+
+@dataclass(frozen=True, eq=False)
+class FeatureTable:
+    names: list[str]
+    instances: list[str]  # as written
+    values: Floats  # a row for each instance, with NaN for a missing value
+
+
+def read_features(
+    path: str | Path, wanted: Sequence[str] = (), optional: Sequence[str] = ()
+) -> FeatureTable:
+    """The `wanted` features, of which the `optional` ones need no column; by default, all."""
+    sheet = read_sheet(path, ["instance"])
+
+    names = [name for name in wanted if name not in optional or sheet.columns(name)]
+    if not names:
+        names = [title for title in sheet.titles if fold(title) not in ("instance", "")]
+    if not names:
+        raise InputError(f"{path}, header: has no feature beside 'instance'")
+
+    instances = sheet.distinct_texts("instance")
+    return FeatureTable(names, instances, read_numbers(sheet, names, _MISSING))
