@@ -11,6 +11,7 @@ from benchmarks.shipping import STUDIES
 from tuner import Selector, train
 from tuner.nrp.paper import PAPER_METHODS
 from tuner.nrp.selection.runs import nrp_scenario
+from tuner.nrp.selection.selector import choose_all
 from tuner.selection.assessment import Assessment
 from tuner.selection.scenario import Floats, Scenario
 from tuner.selection.validation import assess_choices
@@ -86,13 +87,11 @@ def _row(cases: str, scenario: Scenario, chooser: str, preferences: Floats) -> l
 
 def _shipped_ranks(scenario: Scenario) -> Floats:
     """Each method's place in the shipped selector's ranking, for each case."""
-    selector = Selector.load()
+    names = scenario.feature_names
+    queries = [dict(zip(names, values, strict=True)) for values in scenario.features.tolist()]
 
     ranks = []
-    for values in scenario.features.tolist():
-        features = dict(zip(scenario.feature_names, values, strict=True))
-        choice = selector.choose(features, among=PAPER_METHODS)
-
+    for choice in choose_all(Selector.load(), queries, among=PAPER_METHODS):
         order = [entry["method"] for entry in choice.ranking]
         ranks.append([order.index(method) for method in scenario.methods])
 

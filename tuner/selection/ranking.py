@@ -12,6 +12,9 @@ from tuner.selection.models.training import TrainingSet
 from tuner.selection.scenario import Floats, Scenario
 from tuner.selection.validation import assess_quickly
 
+# Queries at once. Each call of a tree is costly, but a kernel's memory grows with the batch.
+_BATCH_SIZE = 1000
+
 
 class RankedMethod(TypedDict):
     """A method's label and its expected regret. Users get it as the plain dict that it is."""
@@ -30,8 +33,8 @@ class Ranker(Protocol):
     def reason(self) -> str:
         """How it ranks and why, for the log."""
 
-    def rank(self, query: Floats) -> Ranking:
-        """The methods for one row of features."""
+    def rank(self, queries: Floats) -> list[Ranking]:
+        """The methods for each row of features."""
 
 
 def ranker_for(
@@ -63,12 +66,12 @@ class SingleBestRanker:
         single_best = self._assessment.best_single
         return f"falls back on {single_best}, the best single method, which no model beat"
 
-    def rank(self, query: Floats) -> Ranking:
+    def rank(self, queries: Floats) -> list[Ranking]:
         mean_losses = np.nanmean(self._scenario.losses, axis=0)
         mean_regrets = np.nanmean(self._scenario.regrets, axis=0)
 
         order = np.argsort(mean_losses, kind="stable")
-        return _ranking(self._scenario.methods, order, mean_regrets[order])
+        return [_ranking(self._scenario.methods, order, mean_regrets[order]) for _ in queries]
 
 
 class ModelRanker:
@@ -92,12 +95,17 @@ class ModelRanker:
         single_best = self._assessment.best_single
         return f"asks its {family} model, which beat {single_best}, the best single method"
 
-    def rank(self, query: Floats) -> Ranking:
-        queries = query[np.newaxis]
-        orders = np.argsort(self._model.preferences(queries), kind="stable")
-        regrets = self._forest.regrets_along(queries, orders)
+    def rank(self, queries: Floats) -> list[Ranking]:
+        rankings = []
+        for start in range(0, len(queries), _BATCH_SIZE):
+            batch = queries[start : start + _BATCH_SIZE]
+            orders = np.argsort(self._model.preferences(batch), kind="stable")
+            regrets = self._forest.regrets_along(batch, orders)
 
-        return _ranking(self._methods, orders[0], regrets[0])
+            for order, row in zip(orders, regrets, strict=True):
+                rankings.append(_ranking(self._methods, order, row))
+
+        return rankings
 
 
 def _ranking(methods: list[str], order: NDArray[np.intp], regrets: Floats) -> Ranking:

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from instances.files.errors import Argument, InputError, at
-from tuner.nrp.selection.selector import Choice, Features, Selector
+from tuner.nrp.selection.selector import Choice, Features, Selector, choose_all
 from tuner.selection.tables.features import read_features
 from tuner.study.limits import Limit
 
@@ -60,10 +60,8 @@ def choose_each(
     else:
         queries = _read_queries(path, selector.feature_names)
 
-    return {
-        instance: selector.choose(query, among, countable=limit.is_counted)
-        for instance, query in queries.items()
-    }
+    choices = choose_all(selector, list(queries.values()), among, countable=limit.is_counted)
+    return dict(zip(queries, choices, strict=True))
 
 
 @cache

@@ -163,22 +163,8 @@ class Selector:
             >>> [entry["method"] for entry in choice.ranking]
             ['guided', 'tuned-guided']
         """
-        ranker = self._ranker(among or self._scenario.methods)
-        query = self._query(features)
-
-        _logger.debug("the selector %s", ranker.reason)
-        ranking = ranker.rank(query)
-        _logger.debug("its ranking, with expected regrets: %s", _listed(ranking))
-
-        if countable:
-            ranking = self._portfolio.countable_part(ranking, query)
-            _logger.debug("of those, work can be counted for: %s", _listed(ranking))
-
-        label = ranking[0]["method"]
-        method, params = self._portfolio.method_for(label, query)
-        warnings = self._ranges.warnings_for(query)
-
-        return Choice(method, params, label, ranking, ranker.is_fallback, warnings)
+        (choice,) = self._choose_all([features], among, countable)
+        return choice
 
     def save(self, path: str | Path) -> None:
         """Write it as JSON, for `Selector.load` and for the `model` of `select` and `solve`.
@@ -219,6 +205,34 @@ class Selector:
         stored = read_selector(path or SELECTOR_FILE)
         return cls(stored.portfolio, stored.assessments, stored.seed)
 
+    def _choose_all(
+        self, features: Sequence[Features], among: Sequence[str] | None, countable: bool
+    ) -> list[Choice]:
+        ranker = self._ranker(among or self._scenario.methods)
+        queries = np.array([self._query(each) for each in features])
+
+        _logger.debug("the selector %s", ranker.reason)
+        rankings = ranker.rank(queries)
+
+        return [
+            self._choice(query, ranking, ranker.is_fallback, countable)
+            for query, ranking in zip(queries, rankings, strict=True)
+        ]
+
+    def _choice(
+        self, query: Floats, ranking: Ranking, is_fallback: bool, countable: bool
+    ) -> Choice:
+        _logger.debug("its ranking, with expected regrets: %s", _listed(ranking))
+        if countable:
+            ranking = self._portfolio.countable_part(ranking, query)
+            _logger.debug("of those, work can be counted for: %s", _listed(ranking))
+
+        label = ranking[0]["method"]
+        method, params = self._portfolio.method_for(label, query)
+        warnings = self._ranges.warnings_for(query)
+
+        return Choice(method, params, label, ranking, is_fallback, warnings)
+
     def _ranker(self, methods: Sequence[str]) -> Ranker:
         key = frozenset(methods)
         if key not in self._rankers:
@@ -234,6 +248,17 @@ class Selector:
                 raise InputError(unknown("feature", name, names))
 
         return np.array([features.get(name) for name in names], dtype=float)
+
+
+def choose_all(
+    selector: Selector,
+    features: Sequence[Features],
+    among: Sequence[str] | None = None,
+    *,
+    countable: bool = False,
+) -> list[Choice]:
+    """`Selector.choose` for many queries, and far quicker than one by one. It is not public."""
+    return selector._choose_all(features, among, countable)
 
 
 def _listed(ranking: Ranking) -> str:

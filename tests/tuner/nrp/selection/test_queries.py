@@ -40,9 +40,13 @@ def test_a_bad_row_is_named(refused, tmp_path):
     assert "f.csv, instance 'bad': --ratio: the budget ratio must be between 0 and 1" in line
 
 
-def test_a_foreign_selector_answers_a_table(foreign_file):
-    choices = choose_each(selector_for(foreign_file), EXAMPLE / "features.csv", Limit(60))
+def test_a_foreign_selector_answers_a_table_however_it_is_batched(foreign_file, monkeypatch):
+    selector = selector_for(foreign_file)
+    choices = choose_each(selector, EXAMPLE / "features.csv", Limit(60))
 
+    monkeypatch.setattr("tuner.selection.ranking._BATCH_SIZE", 10)
+
+    assert choose_each(selector, EXAMPLE / "features.csv", Limit(60)) == choices
     assert (choices["tour01"].method, choices["tour32"].method) == ("exact", "annealing")
 
 
