@@ -3,12 +3,12 @@
 import math
 from fractions import Fraction
 
-from instances.files.errors import InputError
+from instances.files.errors import InputError, MessagePart
 
 
-def check_ratio(place: str, ratio: float) -> None:
+def check_ratio(place: MessagePart, ratio: float) -> None:
     if not 0 <= ratio <= 1:
-        raise InputError(f"{place}: the budget ratio must be between 0 and 1, not {ratio}")
+        raise InputError(place, f": the budget ratio must be between 0 and 1, not {ratio}")
 
 
 def share_of(total: int, ratio: float) -> int:

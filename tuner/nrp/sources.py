@@ -10,8 +10,9 @@ from instances.files.seed_ranges import expand_seeds
 from instances.files.text import read_text
 from instances.generator import generate
 from instances.loading import parse
-from instances.model import Instance, check_ratio
+from instances.model import Instance
 from instances.names import is_generated_name
+from instances.ratios import check_ratio
 from tuner.study.sources import Source, matching_paths
 
 

@@ -10,7 +10,7 @@ from scipy.stats import qmc
 
 from instances.files.errors import at
 from instances.files.tables import REQUIRED, Table
-from instances.model import check_ratio
+from instances.ratios import check_ratio
 from tuner.nrp.experiments.cases import Case, with_budget
 from tuner.nrp.sources import check_budgets, nrp_sources
 from tuner.study.limits import Clock, Limit, clock_of, missing_limit

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from instances.files.errors import Argument, InputError, at
+from instances.ratios import check_ratio
 from tuner.nrp.selection.selector import Choice, Features, Selector, choose_all
 from tuner.selection.tables.features import read_features
 from tuner.study.limits import Limit
@@ -103,11 +104,7 @@ def _check_query(query: Features) -> None:
         if not 0 <= size < _SIZE_LIMIT:
             raise InputError(f"{name} must be from 0 to 10^15, not {size}")
 
-    ratio = _required(query, "ratio")
-    if not 0 <= ratio <= 1:
-        cause = f"the budget ratio must be between 0 and 1, not {ratio}"
-        raise InputError(Argument("ratio"), ": ", cause)
-
+    check_ratio(Argument("ratio"), _required(query, "ratio"))
     Limit(_required(query, "time"))  # a limit checks itself
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from instances.files.errors import InputError
-from instances.files.sheets import fold, read_sheet
+from instances.files.headers import fold
+from instances.files.sheets import read_sheet
 from tuner.selection.scenario import Floats
 from tuner.selection.tables.cells import read_numbers
 
