@@ -47,7 +47,7 @@ def test_each_of_the_papers_instances_finds_its_own_class(ratio):
 
 def test_a_released_replication_resumes_with_what_was_shipped_then(tmp_path):
     shutil.copy(
-        ROOT / "tests/released/replication-1.sqlite", tmp_path / "runs.sqlite"
+        ROOT / "tests/promises/released/replication-early/runs.sqlite", tmp_path / "runs.sqlite"
     )  # made by commit 199c6be
     with pytest.warns(UserWarning, match="keeps an earlier release's tuned and auto"):
         replicate(["c40-12-8"], tmp_path, time=0.5, runs=2)
