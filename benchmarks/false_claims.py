@@ -11,58 +11,67 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.configurators.searches import Problem, race
 from benchmarks.harness import print_markdown
-from tuner.search.verdict import compare
+from tuner.search.verdict import Comparison, compare
 from tuner.space.categorical import Categorical
 from tuner.space.numeric import Real
 from tuner.space.space import Space
 from tuner.space.values import Params, identity
-from tuner.statistics import ALPHA, holm
+from tuner.statistics import ALPHA, Floats, holm
+from tuner.study.direction import Direction
 from tuner.study.seeds import derived_seed
 
 _SPACE = Space({"x": Real(0.5, low=0.0, high=1.0), "choice": Categorical("a", ["a", "b"])})
-_TRAIN, _TEST, _RUNS = 3, 20, 12
+_CLASS_COUNTS = (1, 12)
+_MAX_RUNS = 12
+_TRAINING_INSTANCES = range(3)
+_TEST_INSTANCES = range(3, 23)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--studies", type=int, default=1000)
-    studies, rows = parser.parse_args().studies, []
-    for classes in (1, 12):
-        with threadpool_limits(1):
-            claims = [_claims(derived_seed(classes, study), classes) for study in range(studies)]
-        rows.append(
-            [
-                classes,
-                studies,
-                *(_rate(sum(sign in each for each in claims), studies) for sign in (1, -1)),
-            ]
-        )
+    study_count = parser.parse_args().studies
+
+    with threadpool_limits(1):
+        rows = [_row(class_count, study_count) for class_count in _CLASS_COUNTS]
+
     print_markdown(["classes", "studies", "claim a gain", "claim a loss"], rows)
 
 
-def _claims(seed: int, classes: int) -> set[int]:
-    """The signs of the gains that one study calls significant."""
-    tests = []
-    for cls in range(classes):
+def _row(class_count: int, study_count: int) -> list[object]:
+    claim_a_gain = 0
+    claim_a_loss = 0
+    for study in range(study_count):
+        gains = _significant_gains(derived_seed(class_count, study), class_count)
+        claim_a_gain += any(gain > 0 for gain in gains)
+        claim_a_loss += any(gain < 0 for gain in gains)
 
-        def cost(params: Params, instance: int, run_seed: int, cls: int = cls) -> float:
-            luck = np.random.default_rng(
-                derived_seed(seed, cls, identity(params), instance, run_seed)
-            )
-            return 10.0 ** (instance % 4) * luck.lognormal()
+    rates = [_rate(claim_a_gain, study_count), _rate(claim_a_loss, study_count)]
+    return [class_count, study_count, *rates]
 
-        winner = race(Problem(_SPACE, cost, _TRAIN, _RUNS, derived_seed(seed, cls)))
-        unseen = range(_TRAIN, _TRAIN + _TEST)
-        tuned, default = (
-            np.array([[cost(params, at, 0)] for at in unseen])
-            for params in (winner, _SPACE.default)
-        )
-        tests.append(compare(tuned, default, -1))
+
+def _significant_gains(seed: int, class_count: int) -> list[float]:
+    """Those of one study's classes."""
+    tests = [_tune_and_test(seed, cls) for cls in range(class_count)]
     adjusted = holm([test.p_value for test in tests])
-    return {int(np.sign(test.gain)) for test, p in zip(tests, adjusted, strict=True) if p < ALPHA}
+    return [test.gain for test, p_value in zip(tests, adjusted, strict=True) if p_value < ALPHA]
+
+
+def _tune_and_test(seed: int, cls: int) -> Comparison:
+    def cost(params: Params, instance: int, run_seed: int) -> float:
+        luck = np.random.default_rng(derived_seed(seed, cls, identity(params), instance, run_seed))
+        return 10.0 ** (instance % 4) * luck.lognormal()
+
+    def test_costs(params: Params) -> Floats:
+        return np.array([[cost(params, instance, 0)] for instance in _TEST_INSTANCES])
+
+    problem = Problem(_SPACE, cost, len(_TRAINING_INSTANCES), _MAX_RUNS, derived_seed(seed, cls))
+    winner = race(problem)
+    return compare(test_costs(winner), test_costs(_SPACE.default), Direction.MINIMIZE.sign)
 
 
 def _rate(count: int, total: int) -> str:
+    """With its 95 % interval."""
     low, high = stats.binomtest(count, total).proportion_ci()
     return f"{100 * count / total:.1f} % ({100 * low:.1f} to {100 * high:.1f})"
 

@@ -6,50 +6,81 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from benchmarks.harness import print_markdown
-from benchmarks.shipping import STUDIES, gains_at_a_minute
-from tuner.execution.folders import open_for_reading
-from tuner.search.insight import Insight
-from tuner.search.records import ClassRecord, class_records
+from benchmarks.shipping import gains_at_a_minute, tuning_folder, tuning_records
+from tuner.search.analysis.class_analysis import ClassAnalysis
+from tuner.search.records import ClassRecord
+from tuner.search.verdict import Winner
+from tuner.space.values import Value
 from tuner.wording import ABSENT, p_value, percent
 
-_SLIGHT = 0.02  # of all the parameters' effects
+_SLIGHT_IMPORTANCE = 0.02
+_RESULT_COLUMNS = ["gain (95 % interval)", "adjusted p", "at 60 s", "iterations", "no effect"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("method", choices=["cmsa", "guided"])
+    method = parser.parse_args().method
+
+    with threadpool_limits(1):
+        print_parameters(method)
 
 
 def print_parameters(method: str) -> None:
-    with open_for_reading(STUDIES / f"tuned-{method}") as store:
-        records = class_records(store)
-    runs = pd.read_csv(STUDIES / f"tuned-{method}/runs.csv")
-    iterations = runs[runs.phase == "test"].pivot_table("iterations", "class", "label", "median")
-    at_a_minute = gains_at_a_minute(method)
-    names, rows = list(records[0].space.parameters), []
+    records = tuning_records(method)
+    names = list(records[0].space.parameters)
+    iterations = _median_iterations(method)
+    confirmed_gains = gains_at_a_minute(method)
+
+    rows = []
     for record in records:
-        assert record.winner is not None
-        test, params = record.winner.test, record.winner.params
-        values = [
-            f"{params[name]:.3g}" if isinstance(params[name], float) else params[name]
-            for name in names
+        winner = record.winner
+        assert winner is not None
+
+        row = [
+            record.name,
+            *(_value_cell(winner.params[name]) for name in names),
+            *_gain_cells(winner),
+            percent(confirmed_gains[record.name], signed=True),
+            ", ".join(f"{count:g}" for count in iterations.loc[record.name].dropna()),
+            _slight_parameters(record),
         ]
-        interval = " to ".join(percent(end, signed=True) for end in test.gain_interval or ())
-        gain = ["the default stays", ABSENT]
-        if not record.winner.is_default:
-            gain = [f"{percent(test.gain, signed=True)} ({interval})", p_value(test.p_adjusted)]
-        medians = ", ".join(
-            f"{count:g}" for count in iterations.loc[record.name, ["default", "tuned"]].dropna()
-        )
-        late = percent(at_a_minute[record.name], signed=True)
-        rows.append([record.name, *values, *gain, late, medians, _slight_parameters(record)])
-    header = ["gain (95 % interval)", "adjusted p", "at 60 s", "iterations", "no effect"]
-    print_markdown(["class", *(f"`{name}`" for name in names), *header], rows)
+        rows.append(row)
+
+    print_markdown(["class", *(f"`{name}`" for name in names), *_RESULT_COLUMNS], rows)
+
+
+def _median_iterations(method: str) -> pd.DataFrame:
+    """Of each class's test runs: the default's, then the winner's."""
+    runs = pd.read_csv(tuning_folder(method) / "runs.csv")
+    test_runs = runs[runs.phase == "test"]
+
+    medians = test_runs.pivot_table("iterations", "class", "label", aggfunc="median")
+    return medians[["default", "tuned"]]
+
+
+def _value_cell(value: Value) -> str:
+    return f"{value:.3g}" if isinstance(value, float) else str(value)
+
+
+def _gain_cells(winner: Winner) -> list[str]:
+    """The gain with its interval, and the adjusted p-value."""
+    if winner.is_default:
+        return ["the default stays", ABSENT]
+
+    test = winner.test
+    interval = " to ".join(percent(end, signed=True) for end in test.gain_interval or ())
+    return [f"{percent(test.gain, signed=True)} ({interval})", p_value(test.p_adjusted)]
 
 
 def _slight_parameters(record: ClassRecord) -> str:
-    effects = Insight(record).effects()
-    slight = [f"`{name}`" for name, effect in effects.items() if effect.importance < _SLIGHT]
-    return "all" if len(slight) == len(effects) else ", ".join(slight)
+    effects = ClassAnalysis(record).effects()
+    slight = [name for name, effect in effects.items() if effect.importance < _SLIGHT_IMPORTANCE]
+    if len(slight) == len(effects):
+        return "all"
+
+    return ", ".join(f"`{name}`" for name in slight)
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("method", choices=["cmsa", "guided"])
-    with threadpool_limits(1):
-        print_parameters(parser.parse_args().method)
+    main()

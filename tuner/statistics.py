@@ -1,6 +1,7 @@
 """Paired comparisons. The unit is always the instance: average its seeds first."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,84 +10,125 @@ from scipy import stats
 ALPHA = 0.05
 Floats = NDArray[np.float64]
 
+# So that floating-point noise neither breaks a tie nor hides a zero.
+_SIGNIFICANT_DIGITS = 12
+_LARGEST_ZERO = 1e-14
+
+
+class Estimate(NamedTuple):
+    value: float
+    interval: tuple[float, float] | None  # 95 %
+
 
 def relative_gains(ours: ArrayLike, theirs: ArrayLike) -> Floats:
-    """Differences as a share of the pair's larger magnitude, so that no instance outweighs the others.
+    """(ours − theirs) / max(|ours|, |theirs|), so that no instance outweighs the others.
 
-    Swapping the two only changes the sign, which the signed-rank test needs, and zeros and negatives do no harm.
+    Swapping the two only changes the sign, which the signed-rank test needs, and zeros and
+    negatives do no harm.
     """
-    one, other = np.asarray(ours, dtype=float), np.asarray(theirs, dtype=float)
-    scale = np.maximum(np.abs(one), np.abs(other))
-    scale = np.where(scale > 0, scale, 1.0)
-    return one / scale - other / scale
+    our_scores = np.asarray(ours, dtype=float)
+    their_scores = np.asarray(theirs, dtype=float)
+
+    larger = np.maximum(np.abs(our_scores), np.abs(their_scores))
+    scale = np.where(larger > 0, larger, 1.0)
+    return our_scores / scale - their_scores / scale
 
 
 def exact_wilcoxon(differences: ArrayLike) -> float:
-    """The two-sided signed-rank test over all sign patterns. Zeros drop out, and ties share their rank.
+    """The p-value of the two-sided signed-rank test, over all patterns of signs.
 
-    SciPy's exact method is not exact with ties, and it samples or approximates past 13 pairs that have them.
+    Zeros drop out, and ties share their rank. SciPy's exact method is not exact with ties, and it
+    samples or approximates past 13 pairs that have them.
     """
     nonzero = _without_zeros(differences)
+
+    # Doubled, since a shared rank may end in a half.
     ranks = np.rint(2 * stats.rankdata(np.abs(nonzero))).astype(int)
-    smaller = min(ranks[nonzero > 0].sum(), ranks[nonzero < 0].sum())
-    return min(1.0, 2 * float(_rank_sum_chances(ranks, smaller).sum()))
+    smaller_sum = min(ranks[nonzero > 0].sum(), ranks[nonzero < 0].sum())
+
+    one_tail = float(_rank_sum_probabilities(ranks, smaller_sum).sum())
+    return min(1.0, 2 * one_tail)
 
 
 def approximate_wilcoxon(differences: ArrayLike, alternative: str = "two-sided") -> float:
     """The test as the paper ran it: the normal approximation, with the continuity correction."""
     nonzero = _without_zeros(differences)
-    if not len(nonzero):
+    if len(nonzero) == 0:
         return 1.0
-    return float(
-        stats.wilcoxon(
-            nonzero, alternative=alternative, method="asymptotic", correction=True
-        ).pvalue
-    )
+
+    test = stats.wilcoxon(nonzero, alternative=alternative, method="asymptotic", correction=True)
+    return float(test.pvalue)
 
 
-def hodges_lehmann(differences: ArrayLike) -> tuple[float, tuple[float, float] | None]:
-    """The typical difference and the 95 % interval that go with the signed-rank test; six pairs at least for that."""
+def hodges_lehmann(differences: ArrayLike) -> Estimate:
+    """The typical difference and its interval, which go with the signed-rank test.
+
+    It is the median of the Walsh averages (d_i + d_j) / 2, for i ≤ j. The interval runs from the
+    k-th smallest of them to the k-th largest, where the test rejects the rank sums below k. With
+    fewer than six pairs it rejects none, and there is no interval.
+    """
     values = np.asarray(differences, dtype=float)
     first, second = np.triu_indices(len(values))
     averages = np.sort((values[first] + values[second]) / 2)
-    chances = _rank_sum_chances(np.arange(1, len(values) + 1), len(averages) // 2)
-    outside = int((np.cumsum(chances) <= ALPHA / 2).sum())
-    interval = (float(averages[outside - 1]), float(averages[-outside])) if outside else None
-    return float(np.median(averages)), interval
+    median = float(np.median(averages))
+
+    ranks = np.arange(1, len(values) + 1)
+    lower_tail = np.cumsum(_rank_sum_probabilities(ranks, len(averages) // 2))
+    rejected_sums = int((lower_tail <= ALPHA / 2).sum())
+    if rejected_sums == 0:
+        return Estimate(median, None)
+
+    low = float(averages[rejected_sums - 1])
+    high = float(averages[-rejected_sums])
+    return Estimate(median, (low, high))
 
 
 def rank_biserial(differences: ArrayLike) -> float:
-    """An effect size from −1 (every pair lost) to 1 (every pair won)."""
+    """An effect size from −1 (every pair lost) to 1 (every pair won): Σ signed ranks / Σ ranks."""
     nonzero = _without_zeros(differences)
+    if len(nonzero) == 0:
+        return 0.0
+
     ranks = stats.rankdata(np.abs(nonzero))
-    return float(ranks @ np.sign(nonzero) / ranks.sum()) if len(nonzero) else 0.0
+    return float(ranks @ np.sign(nonzero) / ranks.sum())
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
+    """Adjusted p-values, in the given order.
+
+    Of m in ascending order, the i-th becomes the largest (m − j + 1) p_j for j ≤ i, or 1 at most.
+    """
     order = np.argsort(p_values, kind="stable")
+    ascending = np.asarray(p_values)[order]
+    factors = np.arange(len(order), 0, -1)
+
     adjusted = np.empty(len(order))
-    adjusted[order] = np.maximum.accumulate(
-        np.asarray(p_values)[order] * np.arange(len(order), 0, -1)
-    )
+    adjusted[order] = np.maximum.accumulate(ascending * factors)
     return adjusted.clip(max=1.0).tolist()
 
 
 def pairs_needed(comparisons: int) -> int:
-    """The fewest instances with which an adjusted p-value can fall under 0.05."""
+    """The fewest instances with which an adjusted p-value can fall under `ALPHA`.
+
+    Winning all of n pairs gives p = 2 / 2ⁿ, which Holm's correction multiplies by `comparisons`.
+    """
     return int(np.floor(np.log2(2 * comparisons / ALPHA))) + 1
 
 
 def _without_zeros(differences: ArrayLike) -> Floats:
-    # Rounded to 12 digits, so that floating-point noise neither breaks a tie nor hides a zero.
-    values = np.array([float(f"{value:.12g}") for value in np.asarray(differences, dtype=float)])
-    return values[np.abs(values) > 1e-14]
+    values = np.asarray(differences, dtype=float)
+    rounded = np.array([float(f"{value:.{_SIGNIFICANT_DIGITS}g}") for value in values])
+    return rounded[np.abs(rounded) > _LARGEST_ZERO]
 
 
-def _rank_sum_chances(ranks: NDArray[np.int64], largest: int) -> Floats:
-    """The chance of each sum up to `largest`, where each rank counts with chance one half."""
-    chances = np.zeros(largest + 1)
-    chances[0] = 1.0
+def _rank_sum_probabilities(ranks: NDArray[np.int64], largest: int) -> Floats:
+    """Of each sum from 0 to `largest`, where each rank counts with probability one half."""
+    probabilities = np.zeros(largest + 1)
+    probabilities[0] = 1.0
+
+    # With one more rank r, P(sum) becomes (P(sum) + P(sum − r)) / 2.
     for rank in ranks:
-        chances[rank:] += chances[:-rank].copy()
-        chances /= 2
-    return chances
+        probabilities[rank:] += probabilities[:-rank].copy()
+        probabilities /= 2
+
+    return probabilities

@@ -1,4 +1,7 @@
-"""Each configurator as a function from a problem to its winner. Costs are minimised, and all start from the default."""
+"""Each configurator as a function from a problem to its winner.
+
+Costs are minimised, and all start from the default.
+"""
 
 import json
 import subprocess
@@ -9,35 +12,40 @@ from pathlib import Path
 import numpy as np
 import optuna
 
-from tuner.search.race import Race, RaceState
+from tuner.search.race.loop import Race
+from tuner.search.race.state import RaceState
 from tuner.search.trials import quiet_optuna
 from tuner.space.space import Space
 from tuner.space.values import Params
+
+Cost = Callable[[Params, int, int], float]  # of parameters, an instance's number and a seed
+
+_SMAC_SCRIPT = Path(__file__).with_name("smac_process.py")
 
 
 @dataclass(frozen=True)
 class Problem:
     space: Space
-    cost: Callable[
-        [Params, int, int], float
-    ]  # of parameters, the number of a training instance, and a seed
-    instances: int
-    runs: int
+    cost: Cost
+    instance_count: int  # for training; they are numbered from 0
+    max_runs: int
     seed: int
 
 
 def race(problem: Problem) -> Params:
     """The search that `tune` makes, without its store and processes."""
-    state = RaceState(problem.runs)
-    search, scores = (
-        Race(problem.space, problem.instances, problem.seed, state),
-        list[float | None](),
-    )
+    state = RaceState(problem.max_runs)
+    search = Race("benchmark", problem.space, problem.instance_count, problem.seed, state)
+    scores: list[float] = []
+
     while state.winner is None:
         search.advance(scores)
-        for candidate, block in state.runs[len(scores) :]:
-            seed, instance = divmod(block, problem.instances)
-            scores.append(-problem.cost(state.candidates[candidate], instance, seed))
+
+        for run in state.runs[len(scores) :]:
+            seed, instance = divmod(run.block, problem.instance_count)
+            cost = problem.cost(state.candidates[run.candidate], instance, seed)
+            scores.append(-cost)
+
     return state.candidates[state.winner]
 
 
@@ -50,26 +58,29 @@ def tpe(problem: Problem) -> Params:
 
 
 def smac(problem: Problem, python: str) -> Params:
+    """In another interpreter, which asks this one for each run's cost."""
     scenario = {
-        "instances": problem.instances,
-        "runs": problem.runs,
+        "instances": problem.instance_count,
+        "runs": problem.max_runs,
         "seed": problem.seed,
-    } | problem.space.definition()
-    command = [python, "-P", "-Wignore", str(Path(__file__).with_name("smac_process.py"))]
+        **problem.space.definition(),
+    }
+    command = [python, "-P", "-Wignore", str(_SMAC_SCRIPT)]
+
     with subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
     ) as process:
         assert process.stdin is not None and process.stdout is not None
         print(json.dumps(scenario), file=process.stdin, flush=True)
+
         for line in process.stdout:
-            asked = json.loads(line)
-            if "instance" not in asked:
-                return asked["params"]
-            print(
-                problem.cost(asked["params"], asked["instance"], asked["seed"]),
-                file=process.stdin,
-                flush=True,
-            )
+            message = json.loads(line)
+            if "instance" not in message:
+                return message["params"]
+
+            cost = problem.cost(message["params"], message["instance"], message["seed"])
+            print(cost, file=process.stdin, flush=True)
+
     raise RuntimeError("SMAC3 ended without a winner")
 
 
@@ -78,12 +89,12 @@ def _plain_optuna(problem: Problem, sampler: optuna.samplers.BaseSampler) -> Par
 
     def mean_cost(trial: optuna.Trial) -> float:
         params = problem.space.suggest(trial)
-        return float(
-            np.mean([problem.cost(params, instance, 0) for instance in range(problem.instances)])
-        )
+        costs = [problem.cost(params, instance, 0) for instance in range(problem.instance_count)]
+        return float(np.mean(costs))
 
     with quiet_optuna():
         study = optuna.create_study(sampler=sampler)
         study.enqueue_trial(problem.space.default)
-        study.optimize(mean_cost, n_trials=problem.runs // problem.instances)
+        study.optimize(mean_cost, n_trials=problem.max_runs // problem.instance_count)
+
     return study.best_params

@@ -5,89 +5,95 @@ from dataclasses import dataclass
 from functools import cache
 from statistics import fmean
 
-from benchmarks.configurators.functions import FUNCTIONS
+from benchmarks.configurators import functions
+from benchmarks.configurators.noisy_function import NoisyFunction
+from benchmarks.configurators.searches import Cost
 from instances import Instance, generate
 from tuner import solve
 from tuner.space.categorical import Categorical
 from tuner.space.numeric import Integer, Real
+from tuner.space.parameter import Parameter
 from tuner.space.space import Space
 from tuner.space.values import Params
 
-_HELD_OUT = 10**6  # the first such instance; the training ones have lower numbers
+_FIRST_HELD_OUT = 10**6  # the training instances have lower numbers
+_HELD_OUT_FOR_FUNCTIONS = range(_FIRST_HELD_OUT, _FIRST_HELD_OUT + 500)
+_HELD_OUT_FOR_CMSA = range(_FIRST_HELD_OUT, _FIRST_HELD_OUT + 16)
 
 
 @dataclass(frozen=True)
 class Target:
     name: str
     is_fresh: bool  # first run after the race's constants were fixed
-    runs: int
+    max_runs: int
     repeats: int
     space: Space
-    cost: Callable[[Params, int, int], float]  # of parameters, an instance's number and a seed
+    cost: Cost
     held_out_cost: Callable[[Params], float]
     best_cost: Callable[[], float]
 
 
-def _function(name: str, runs: int, *, is_fresh: bool = False) -> Target:
-    function = FUNCTIONS[name]
-
+def _function_target(
+    name: str, function: NoisyFunction, max_runs: int, *, is_fresh: bool = False
+) -> Target:
     def held_out_cost(params: Params) -> float:
-        return fmean(function.expected(params, _HELD_OUT + number) for number in range(500))
+        return fmean(function.expected(params, instance) for instance in _HELD_OUT_FOR_FUNCTIONS)
 
     return Target(
-        name,
-        is_fresh,
-        runs,
-        20,
-        function.space,
-        function.run,
-        held_out_cost,
-        lambda: held_out_cost(function.optimum),
+        name=name,
+        is_fresh=is_fresh,
+        max_runs=max_runs,
+        repeats=20,
+        space=function.space,
+        cost=function.run,
+        held_out_cost=held_out_cost,
+        best_cost=lambda: held_out_cost(function.optimum),
     )
 
 
-@cache
-def _instance(number: int) -> Instance:
-    return generate(f"a1000-750-200:{number}")
-
-
-def _lost_value(params: Params, instance: int, seed: int, method: str = "cmsa") -> float:
-    return -solve(
-        _instance(instance), ratio=0.3, method=method, params=params, time=0.15, seed=seed
-    ).value
-
-
-def _held_out_loss(params: Params, method: str = "cmsa") -> float:
-    return fmean(_lost_value(params, _HELD_OUT + number, 1, method) for number in range(16))
-
-
-_CMSA_SPACE = Space(
-    {
+def _cmsa_target() -> Target:
+    parameters: dict[str, Parameter] = {
         "n_a": Integer(5, low=1, high=50, log=True),
         "age_max": Integer(2, low=0, high=10),
         "component": Categorical("customers", ["customers", "requirements"]),
         "mip_share": Real(1.0, low=0.02, high=1.0, log=True),
-        "mip_size": Integer(
-            1000, low=20, high=1000, log=True
-        ),  # above the 750 customers, as the paper has no limit
+        # The default is above the 750 customers, as the paper has no limit.
+        "mip_size": Integer(1000, low=20, high=1000, log=True),
     }
-)
+
+    return Target(
+        name="cmsa",
+        is_fresh=True,
+        max_runs=96,
+        repeats=10,
+        space=Space(parameters),
+        cost=_solver_cost,
+        held_out_cost=_held_out_solver_cost,
+        best_cost=lambda: _held_out_solver_cost({}, "guided"),
+    )
+
+
+def _solver_cost(params: Params, instance: int, seed: int, method: str = "cmsa") -> float:
+    problem = _generated(instance)
+    result = solve(problem, ratio=0.3, method=method, params=params, time=0.15, seed=seed)
+    return -result.value
+
+
+def _held_out_solver_cost(params: Params, method: str = "cmsa") -> float:
+    return fmean(_solver_cost(params, instance, 1, method) for instance in _HELD_OUT_FOR_CMSA)
+
+
+@cache
+def _generated(instance: int) -> Instance:
+    return generate(f"a1000-750-200:{instance}")
+
 
 TARGETS = [
-    _function("bowl", 160),
-    _function("hartmann", 240),
-    _function("branches", 240),
-    _function("haystack", 240),
-    _function("valley", 200, is_fresh=True),
-    _function("switches", 200, is_fresh=True),
-    Target(
-        "cmsa",
-        True,
-        96,
-        10,
-        _CMSA_SPACE,
-        _lost_value,
-        _held_out_loss,
-        lambda: _held_out_loss({}, "guided"),
-    ),
+    _function_target("bowl", functions.BOWL, max_runs=160),
+    _function_target("hartmann", functions.HARTMANN, max_runs=240),
+    _function_target("branches", functions.BRANCHES, max_runs=240),
+    _function_target("haystack", functions.HAYSTACK, max_runs=240),
+    _function_target("valley", functions.VALLEY, max_runs=200, is_fresh=True),
+    _function_target("switches", functions.SWITCHES, max_runs=200, is_fresh=True),
+    _cmsa_target(),
 ]

@@ -18,49 +18,88 @@ HEADER = (
 
 
 def summary_rows(winners: dict[str, Winner]) -> list[list[str]]:
-    return [
-        [
-            name,
-            assignments(winner.params),
-            number(winner.test.tuned),
-            number(winner.test.default),
-            percent(winner.test.gain, signed=True) + "*" * (winner.test.gain_basis != "default"),
-            _interval(winner.test),
-            str(winner.test.pairs),
-            p_value(winner.test.p_value),
-            p_value(winner.test.p_adjusted),
-            "the default stays" if winner.is_default else winner.test.verdict,
-        ]
-        for name, winner in winners.items()
-    ]
+    """A row for each class, to go under `HEADER`."""
+    return [_summary_row(name, winner) for name, winner in winners.items()]
 
 
 def footnote(winners: dict[str, Winner]) -> str:
-    text = "Means over the test instances. The gain is the typical one on an instance, as a share of the default's score."
-    if any(winner.test.gain_basis != "default" for winner in winners.values()):
-        text += " * As a share of the larger magnitude in each pair, because scores meet zero or runs failed."
-    if failures := sum(winner.test.failures for winner in winners.values()):
-        text += f" {failures} test runs failed: each counts as the largest loss, and its instance is left out of the means."
-    return text
+    """How to read the table."""
+    tests = [winner.test for winner in winners.values()]
+    sentences = [
+        "Means over the test instances.",
+        "The gain is the typical one on an instance, as a share of the default's score.",
+    ]
+
+    if any(_is_starred(test) for test in tests):
+        sentences.append(
+            "* As a share of the larger magnitude in each pair, "
+            "because scores meet zero or runs failed."
+        )
+
+    failures = sum(test.failures for test in tests)
+    if failures:
+        sentences.append(
+            f"{failures} test runs failed: each counts as the largest loss, "
+            "and its instance is left out of the means."
+        )
+
+    return " ".join(sentences)
 
 
 def answer(winner: Winner) -> str:
-    test, params = winner.test, assignments(winner.params)
+    """One sentence on which parameters to use, with its evidence."""
+    params = assignments(winner.params)
     if winner.is_default:
         return f"Keep the default ({params}): nothing beat it on the training instances."
+
+    test = winner.test
     evidence = f"95 % interval {_interval(test)}, adjusted p = {p_value(test.p_adjusted)}"
-    where = f"on {test.pairs} unseen instances"
+    on_test = f"on {test.pairs} unseen instances"
+
     if test.verdict == "better":
-        return f"Use {params}: it beats the default by {percent(test.gain)} {where} ({evidence})."
+        return f"Use {params}: it beats the default by {percent(test.gain)} {on_test} ({evidence})."
+
     if test.verdict == "worse":
-        return f"Keep the default: the winner in training ({params}) is {percent(-test.gain)} worse {where} ({evidence})."
+        return (
+            f"Keep the default: the winner in training ({params}) "
+            f"is {percent(-test.gain)} worse {on_test} ({evidence})."
+        )
+
     gain = percent(test.gain, signed=True)
-    return f"The winner in training is {params}, but its gain of {gain} {where} is not significant ({evidence})."
+    return (
+        f"The winner in training is {params}, "
+        f"but its gain of {gain} {on_test} is not significant ({evidence})."
+    )
+
+
+def _summary_row(name: str, winner: Winner) -> list[str]:
+    test = winner.test
+
+    gain = percent(test.gain, signed=True)
+    if _is_starred(test):
+        gain += "*"
+
+    return [
+        name,
+        assignments(winner.params),
+        number(test.tuned),
+        number(test.default),
+        gain,
+        _interval(test),
+        str(test.pairs),
+        p_value(test.p_value),
+        p_value(test.p_adjusted),
+        "the default stays" if winner.is_default else test.verdict,
+    ]
+
+
+def _is_starred(test: Comparison) -> bool:
+    return test.gain_basis != "default"
 
 
 def _interval(test: Comparison) -> str:
-    return (
-        " to ".join(percent(end, signed=True) for end in test.gain_interval)
-        if test.gain_interval
-        else ABSENT
-    )
+    if test.gain_interval is None:
+        return ABSENT
+
+    low, high = test.gain_interval
+    return f"{percent(low, signed=True)} to {percent(high, signed=True)}"

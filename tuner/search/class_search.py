@@ -8,8 +8,10 @@ from threadpoolctl import threadpool_limits
 from instances.files.errors import InputError
 from tuner.execution.store import Store
 from tuner.execution.tasks import TEST, TRAIN, Task
-from tuner.search.race import DEFAULT, Race, RaceState
+from tuner.search.race.loop import Race
+from tuner.search.race.state import RaceState
 from tuner.search.records import load_race, save_race
+from tuner.search.runs import DEFAULT
 from tuner.search.verdict import Winner, compare
 from tuner.study.classes import InstanceClass
 from tuner.study.seeds import derived_seed
@@ -34,7 +36,7 @@ class ClassSearch:
 
         self._instances = sorted(cls.train, key=shuffled_place)
         seed = derived_seed(study.seed, cls.name)
-        self._race = Race(study.space, len(cls.train), seed, self._state)
+        self._race = Race(cls.name, study.space, len(cls.train), seed, self._state)
 
     @property
     def is_racing(self) -> bool:
@@ -43,7 +45,7 @@ class ClassSearch:
     @property
     def expected_runs(self) -> int:
         """Of the race and the test together."""
-        race_runs = self._state.budget if self.is_racing else len(self._state.runs)
+        race_runs = self._state.max_runs if self.is_racing else len(self._state.runs)
         sides = 1 if self._state.winner == DEFAULT else 2
         return race_runs + sides * self._study.test_seeds * len(self._cls.test)
 
@@ -98,7 +100,7 @@ class ClassSearch:
         return {name: statistics.median(features[name] for features in each) for name in each[0]}
 
     def _apply_max_runs(self) -> None:
-        stored = self._state.budget
+        stored = self._state.max_runs
         wanted = self._study.max_runs
 
         if wanted < stored:
@@ -107,7 +109,7 @@ class ClassSearch:
 
         if wanted > stored:
             self._store.write_note("results", None)
-            self._state.raise_budget(wanted)
+            self._state.raise_max_runs(wanted)
 
     def _train_task(self, candidate: int, block: int) -> Task:
         repeat, instance = divmod(block, len(self._instances))

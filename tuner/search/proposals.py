@@ -1,106 +1,145 @@
-"""New candidates: Optuna's own, and those that the surrogate finds most promising near the best so far."""
+"""New candidates: an initial design, then some from TPE and the rest by acquisition value."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 import numpy as np
 
-from tuner.search.surrogate import Surrogate
-from tuner.search.trials import sample_with_tpe
+from tuner.search.acquisition import select_batch
+from tuner.search.model.surrogate import Surrogate
+from tuner.search.trials import RatedConfiguration, sample_with_tpe
 from tuner.space.space import Space
 from tuner.space.values import Params, identity
 from tuner.statistics import Floats
 
-_POOL = 300
-_TOLD = 20
+_SPARE_POINTS = 3000  # for an initial design that meets repeats or forbidden combinations
+
+_FROM_TPE_ONE_IN = 5
+_BEST_TOLD_TO_TPE = 20
+_OTHERS_TOLD_TO_TPE = 40  # at most
+
+# The acquisition function chooses from a pool: neighbours of the elites, and random points.
+_ELITES = 4
+_NEIGHBOURS = 300
+_RANDOM_POINTS = 150
+_LOG_STEP_RANGE = (-4, -1)  # a neighbour's steps are from about 2 % to 37 % of each range
+_REDRAW_CHANCE = 0.2  # of a neighbour's unordered parameter
 
 
-def first_proposals(space: Space, count: int, rng: np.random.Generator) -> list[Params]:
-    """A Latin hypercube, topped up at random where it meets repeats or forbidden combinations."""
-    cube = (
-        np.argsort(rng.random((count, len(space.parameters))), axis=0) + rng.random((count, 1))
-    ) / count
-    points = np.vstack([cube, rng.random((_POOL * 10, len(space.parameters)))])
-    return list(
-        islice(_unseen(space, _configurations(space, points), {identity(space.default)}), count)
-    )
+def initial_design(space: Space, count: int, rng: np.random.Generator) -> list[Params]:
+    """Up to `count` configurations beside the default: a Latin hypercube, topped up at random."""
+    dimensions = len(space.parameters)
+    strata = np.argsort(rng.random((count, dimensions)), axis=0)
+    hypercube = (strata + rng.random((count, 1))) / count
+    spares = rng.random((_SPARE_POINTS, dimensions))
+
+    configurations = _configurations_at(space, np.vstack([hypercube, spares]))
+    seen = {identity(space.default)}
+    return list(islice(_new_and_allowed(space, configurations, seen), count))
 
 
-def later_proposals(
+def propose(
     space: Space,
-    candidates: list[Params],
-    model: Surrogate,
+    candidates: Sequence[Params],
+    surrogate: Surrogate,
     count: int,
-    boldness: float,
+    exploration_weight: float,
     rng: np.random.Generator,
 ) -> list[Params]:
-    """Up to `count` unseen configurations. `boldness` is how many standard deviations of doubt count as promise."""
+    """Up to `count` configurations that are not yet among the `candidates`."""
     seen = {identity(params) for params in candidates}
-    quality, _ = model.standings()
-    ranked = [
-        (candidates[model.modelled[at]], float(quality[at]))
-        for at in np.argsort(-quality, kind="stable")
+    ranking = _ranking(candidates, surrogate)
+
+    # TPE's go in unscreened: they keep the search going where the surrogate is wrong.
+    proposals = _from_tpe(space, ranking, count, seen, rng)
+
+    elites = [rated.params for rated in ranking[:_ELITES]]
+    pool = _pool(space, elites, seen, rng)
+
+    if pool and len(proposals) < count:
+        prediction = surrogate.predict(space.encode(pool))
+        picks = select_batch(prediction, count - len(proposals), exploration_weight)
+        proposals += [pool[pick] for pick in picks]
+
+    return proposals
+
+
+def _ranking(candidates: Sequence[Params], surrogate: Surrogate) -> list[RatedConfiguration]:
+    """The modelled candidates, the best first."""
+    rated = [
+        RatedConfiguration(candidates[candidate], float(quality))
+        for candidate, quality in zip(surrogate.modelled, surrogate.quality, strict=True)
     ]
-    # Optuna's go in unscreened: they keep the search going where the surrogate is wrong.
-    from_optuna = sample_with_tpe(space, _thinned(ranked), int(rng.integers(2**31)))
-    chosen = list(islice(_unseen(space, islice(from_optuna, count), seen), max(1, count // 5)))
-    leaders = [params for params, _ in ranked[:4]]
-    points = np.vstack(
-        [_around(space, leaders, rng), rng.random((_POOL // 2, len(space.parameters)))]
-    )
-    pool = list(_unseen(space, _configurations(space, points), seen))
-    if pool and len(chosen) < count:
-        chosen += _most_promising(space, pool, model, count - len(chosen), boldness)
-    return chosen
+    return sorted(rated, key=lambda each: -each.quality)
 
 
-def _thinned(ranked: list[tuple[Params, float]]) -> list[tuple[Params, float]]:
-    """The best, and an even sample of the others, since Optuna's cost grows with each trial that it is told of."""
-    return ranked[:_TOLD] + ranked[_TOLD :: 1 + len(ranked) // (2 * _TOLD)]
-
-
-def _around(space: Space, leaders: list[Params], rng: np.random.Generator) -> np.ndarray:
-    dimensions = space.parameters.items()
-    centres = np.array([space.position(params) for params in leaders])
-    points = centres[rng.integers(len(centres), size=_POOL)]
-    is_moved = rng.random(points.shape) < rng.uniform(1 / len(dimensions), 1, (_POOL, 1))
-    stepped = points + is_moved * rng.normal(size=points.shape) * np.exp(
-        rng.uniform(-4, -1, (_POOL, 1))
-    )
-    is_choice = np.array([not dimension.is_ordered for _, dimension in dimensions])
-    rechosen = np.where(rng.random(points.shape) < 0.2, rng.random(points.shape), points)
-    return np.where(is_choice, rechosen, stepped.clip(0, 1))
-
-
-def _most_promising(
-    space: Space, pool: list[Params], model: Surrogate, count: int, boldness: float
+def _from_tpe(
+    space: Space,
+    ranking: list[RatedConfiguration],
+    count: int,
+    seen: set[str],
+    rng: np.random.Generator,
 ) -> list[Params]:
-    points = space.encode(pool)
-    mean, (variance, covariance_with) = model.predict(points), model.uncertainty(points)
-    best = int(np.argmax(mean))
-    # Only doubt about the difference from the best matters, since the overall level is unknowable.
-    with_best = covariance_with(best)
-    doubt = variance + variance[best] - 2 * with_best
-    picks: list[int] = []
-    lessons: list[Floats] = []  # what running each pick will teach, so that the next one differs
-    for _ in range(min(count, len(pool))):
-        promise = mean + (boldness if picks else 0) * np.sqrt(doubt.clip(0))
-        promise[picks] = -np.inf
-        picks.append(pick := int(np.argmax(promise)))
-        shared = covariance_with(pick) - with_best
-        unlearnt = shared - shared[best] - sum(lesson * lesson[pick] for lesson in lessons)
-        lessons.append(unlearnt / np.sqrt(max(doubt[pick], 0) + model.noise / 2))
-        doubt = doubt - lessons[-1] ** 2
-    return [pool[index] for index in picks]
+    """TPE's share of `count` proposals, from that many attempts at most."""
+    # Its cost grows with each trial that it is told of, so it gets only a sample of the worse ones.
+    stride = 1 + len(ranking) // _OTHERS_TOLD_TO_TPE
+    history = ranking[:_BEST_TOLD_TO_TPE] + ranking[_BEST_TOLD_TO_TPE::stride]
+
+    seed = int(rng.integers(2**31))
+    attempts = islice(sample_with_tpe(space, history, seed), count)
+
+    share = max(1, count // _FROM_TPE_ONE_IN)
+    return list(islice(_new_and_allowed(space, attempts, seen), share))
 
 
-def _configurations(space: Space, points: np.ndarray) -> Iterator[Params]:
-    for point in points.tolist():
-        yield space.configuration_at(point)
+def _pool(
+    space: Space, elites: list[Params], seen: set[str], rng: np.random.Generator
+) -> list[Params]:
+    neighbours = _neighbours(space, elites, rng)
+    random_points = rng.random((_RANDOM_POINTS, len(space.parameters)))
+
+    configurations = _configurations_at(space, np.vstack([neighbours, random_points]))
+    return list(_new_and_allowed(space, configurations, seen))
 
 
-def _unseen(space: Space, configurations: Iterable[Params], seen: set[str]) -> Iterator[Params]:
+def _neighbours(space: Space, elites: list[Params], rng: np.random.Generator) -> Floats:
+    """Points of the unit cube, each near a random one of the elites."""
+    positions = np.array([space.position(params) for params in elites])
+    centres = positions[rng.integers(len(elites), size=_NEIGHBOURS)]
+
+    stepped = _stepped(centres, rng)
+
+    is_redrawn = rng.random(centres.shape) < _REDRAW_CHANCE
+    redrawn = np.where(is_redrawn, rng.random(centres.shape), centres)
+
+    is_ordered = [parameter.is_ordered for parameter in space.parameters.values()]
+    return np.where(is_ordered, stepped, redrawn)
+
+
+def _stepped(centres: Floats, rng: np.random.Generator) -> Floats:
+    """Each point after a normal step of its own size, in anything from about one axis to all."""
+    count, dimensions = centres.shape
+
+    draws = rng.random(centres.shape)
+    move_chances = rng.uniform(1 / dimensions, 1, (count, 1))
+    is_moved = draws < move_chances
+
+    directions = is_moved * rng.normal(size=centres.shape)
+    step_sizes = np.exp(rng.uniform(*_LOG_STEP_RANGE, (count, 1)))
+
+    return (centres + directions * step_sizes).clip(0, 1)
+
+
+def _configurations_at(space: Space, points: Floats) -> Iterator[Params]:
+    return map(space.configuration_at, points.tolist())
+
+
+def _new_and_allowed(
+    space: Space, configurations: Iterable[Params], seen: set[str]
+) -> Iterator[Params]:
+    """Each one that it yields is added to `seen`."""
     for params in configurations:
-        if (name := identity(params)) not in seen and space.allows(params):
+        name = identity(params)
+        if name not in seen and space.allows(params):
             seen.add(name)
             yield params

@@ -1,14 +1,52 @@
-"""A race as the store keeps it."""
+"""Each class's race and result, as the store's notes keep them."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple, Self
 
 from tuner.execution.store import Store
-from tuner.search.race import RaceState
+from tuner.search.race.state import RaceState
 from tuner.search.scores import ScoreTable
 from tuner.search.verdict import Comparison, Winner
 from tuner.space.space import Space
+from tuner.study.direction import Direction
 from tuner.study.stored_target import StoredTarget
+
+
+class StoredRace(NamedTuple):
+    state: RaceState
+    keys: list[str]  # the store's, for each of the state's runs
+
+
+class KeyPair(NamedTuple):
+    """The store's keys for the two test runs on one instance and seed."""
+
+    tuned: str
+    default: str
+
+
+@dataclass(frozen=True)
+class ClassResult:
+    """What a finished study keeps of a class."""
+
+    winner: Winner
+    features: dict[str, float]  # of a typical training instance
+    test_keys: list[KeyPair]  # instance by instance, and within one seed by seed
+
+    def as_stored(self) -> dict[str, Any]:
+        return {**asdict(self.winner), "features": self.features, "keys": self.test_keys}
+
+    @classmethod
+    def from_stored(cls, stored: Mapping[str, Any]) -> Self:
+        test = dict(stored["test"])
+        if test["gain_interval"] is not None:
+            test["gain_interval"] = tuple(test["gain_interval"])  # JSON made it a list
+
+        return cls(
+            winner=Winner(stored["params"], stored["is_default"], Comparison(**test)),
+            features=stored.get("features", {}),
+            test_keys=[KeyPair(*pair) for pair in stored["keys"]],
+        )
 
 
 @dataclass(frozen=True)
@@ -19,48 +57,67 @@ class ClassRecord:
     space: Space
     target: StoredTarget
     state: RaceState
-    table: ScoreTable
-    result: dict[str, Any] | None
+    table: ScoreTable  # of the training runs that have been made
+    result: ClassResult | None
 
     @property
     def winner(self) -> Winner | None:
-        if self.result is None:
-            return None
-        return Winner(
-            self.result["params"], self.result["is_default"], Comparison(**self.result["test"])
-        )
+        return None if self.result is None else self.result.winner
 
 
 def save_race(store: Store, name: str, state: RaceState, keys: list[str]) -> None:
-    store.write_note(f"race/{name}", {"state": vars(state), "keys": keys})
+    store.write_note(f"race/{name}", {"state": state.as_stored(), "keys": keys})
 
 
-def load_race(store: Store, name: str) -> tuple[RaceState, list[str]] | None:
-    """The race, and the store's key for each of its runs."""
+def load_race(store: Store, name: str) -> StoredRace | None:
+    """None if the class's race has not begun."""
     note = store.note(f"race/{name}")
-    return None if note is None else (RaceState(**note["state"]), note["keys"])
+    if note is None:
+        return None
+
+    return StoredRace(RaceState.from_stored(note["state"]), note["keys"])
+
+
+def save_results(store: Store, results: Mapping[str, ClassResult]) -> None:
+    store.write_note("results", {name: result.as_stored() for name, result in results.items()})
+
+
+def load_results(store: Store) -> dict[str, ClassResult]:
+    """By class; empty until the whole study has finished."""
+    note = store.note("results") or {}
+    return {name: ClassResult.from_stored(stored) for name, stored in note.items()}
 
 
 def class_records(store: Store) -> list[ClassRecord]:
-    definition, results = store.definition, store.note("results") or {}
-    space, target = (
-        Space.from_definition(definition["space"]),
-        StoredTarget.from_definition(definition["target"]),
-    )
+    """In the order of the study's classes."""
+    definition = store.definition
+    space = Space.from_definition(definition["space"])
+    target = StoredTarget.from_definition(definition["target"])
+    results = load_results(store)
+
     records = []
     for name, cls in definition["class"].items():
-        state, keys = load_race(store, name) or (RaceState(0, [space.default], blocks=1), [])
-        made = [
-            (run, store.rows[key].score)
-            for run, key in zip(state.runs, keys, strict=True)
-            if key in store.rows
-        ]
-        scores = [target.direction.oriented(score) for _, score in made]
-        table = ScoreTable(
-            [run for run, _ in made],
-            scores,
-            (len(state.candidates), state.blocks),
-            len(cls["train"]),
-        )
-        records.append(ClassRecord(name, space, target, state, table, results.get(name)))
+        race = load_race(store, name) or _race_not_begun(space)
+        table = _score_table(store, race, target.direction, len(cls["train"]))
+        records.append(ClassRecord(name, space, target, race.state, table, results.get(name)))
+
     return records
+
+
+def _race_not_begun(space: Space) -> StoredRace:
+    state = RaceState(max_runs=0, candidates=[space.default], block_count=1)
+    return StoredRace(state, keys=[])
+
+
+def _score_table(
+    store: Store, race: StoredRace, direction: Direction, instance_count: int
+) -> ScoreTable:
+    """Without the runs that an interrupted study has planned and not made."""
+    runs = []
+    scores = []
+    for run, key in zip(race.state.runs, race.keys, strict=True):
+        if key in store.rows:
+            runs.append(run)
+            scores.append(direction.oriented(store.rows[key].score))
+
+    return ScoreTable(runs, scores, race.state.table_shape, instance_count)

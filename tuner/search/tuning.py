@@ -1,6 +1,6 @@
 """A tuning study: a race for each class, then each winner against the default, on unseen data."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from tuner.execution.progress import OnProgress, StudyProgress
 from tuner.execution.rows import Row
@@ -8,6 +8,7 @@ from tuner.execution.store import Store
 from tuner.execution.tasks import TEST
 from tuner.execution.workers import Workers
 from tuner.search.class_search import ClassSearch
+from tuner.search.records import ClassResult, KeyPair, save_results
 from tuner.search.verdict import Winner
 from tuner.statistics import holm
 from tuner.study.tuning import TuningStudy
@@ -54,13 +55,11 @@ class Tuning:
     def _save_results(self, winners: dict[str, Winner]) -> None:
         results = {}
         for search in self._searches:
-            results[search.name] = {
-                **asdict(winners[search.name]),
-                "features": search.typical_features(),
-                "keys": [[tuned.key, default.key] for tuned, default in search.test_pairs()],
-            }
+            keys = [KeyPair(tuned.key, default.key) for tuned, default in search.test_pairs()]
+            features = search.typical_features()
+            results[search.name] = ClassResult(winners[search.name], features, keys)
 
-        self._store.write_note("results", results)
+        save_results(self._store, results)
 
     def _expected_runs(self) -> int:
         expected = sum(search.expected_runs for search in self._searches)

@@ -1,0 +1,107 @@
+"""The race's promises, on functions whose best parameters are known."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.tuner.search.racing import BRANCHED, PLANE, race_in_memory
+from tuner.search.runs import DEFAULT
+from tuner.space.categorical import Categorical
+from tuner.space.space import Space
+from tuner.space.values import identity
+
+
+def distance(params):
+    return (params["x"] - 0.3) ** 2 + (np.log10(params["y"]) / 3 - 0.6) ** 2
+
+
+def winner(state):
+    return state.candidates[state.winner]
+
+
+def blocks_of(state, candidate):
+    return {run.block for run in state.runs if run.candidate == candidate}
+
+
+@pytest.mark.parametrize(("scale", "offset"), [(1, 0), (1e-9, 0), (1e12, -1e15)])
+def test_finds_the_optimum_among_unlike_instances_at_any_scale(scale, offset):
+    rng = np.random.default_rng(1)
+
+    def score(params, block):
+        instance = block % 5
+        unscaled = instance - 2 - distance(params) + rng.normal(0, 0.005)
+        return offset + scale * 10**instance * unscaled
+
+    state = race_in_memory(PLANE, score, instances=5, max_runs=120)
+
+    assert distance(winner(state)) < 0.01
+
+
+@settings(max_examples=25)
+@given(
+    instances=st.integers(1, 12),
+    spare_runs=st.integers(0, 45),
+    seed=st.integers(0, 99),
+    failure_rate=st.sampled_from([0, 0.3, 0.9]),
+)
+def test_keeps_its_promises_with_any_number_of_runs(instances, spare_runs, seed, failure_rate):
+    rng = np.random.default_rng(seed)
+    max_runs = 2 * instances + spare_runs
+
+    def score(params, block):
+        return None if rng.random() < failure_rate else rng.normal()
+
+    state = race_in_memory(BRANCHED, score, instances=instances, max_runs=max_runs, seed=seed)
+
+    assert len(set(state.runs)) == len(state.runs) <= max_runs
+    assert len({identity(params) for params in state.candidates}) == len(state.candidates)
+
+    for params in state.candidates:
+        assert BRANCHED.allows(params)
+        assert ("heat" in params) == (params["search"] == "anneal")
+
+    final_blocks = blocks_of(state, DEFAULT)
+    assert {block % instances for block in final_blocks} == set(range(instances))
+    assert all(blocks_of(state, finalist) == final_blocks for finalist in state.finalists)
+
+    assert {DEFAULT, state.winner} <= set(state.finalists)
+    assert len(state.finalists) > 1
+
+
+def flat(params, block):
+    return 7.0
+
+
+def best_at_the_default(params, block):
+    return -abs(params["x"] - 0.9) - params["y"]
+
+
+@pytest.mark.parametrize("score", [flat, best_at_the_default])
+def test_the_default_stays_unless_it_is_beaten(score):
+    state = race_in_memory(PLANE, score, instances=4, max_runs=60)
+
+    assert state.winner == DEFAULT
+
+
+def test_failures_rank_last_even_beside_the_best_scores():
+    def score(params, block):
+        fails = params["x"] < 0.5 and block % 4 == 2
+        return None if fails else -params["x"]
+
+    state = race_in_memory(PLANE, score, instances=4, max_runs=150)
+
+    assert 0.5 <= winner(state)["x"] < 0.8
+
+
+def test_a_small_space_is_searched_whole():
+    space = Space({"a": Categorical("p", ["p", "q", "r"]), "b": Categorical(False, [False, True])})
+    best = {"a": "r", "b": True}
+
+    def score(params, block):
+        return float(params == best)
+
+    state = race_in_memory(space, score, instances=3, max_runs=80)
+
+    assert len(state.candidates) == 6
+    assert winner(state) == best

@@ -1,0 +1,127 @@
+"""The pictures in a tuning study's report."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from tuner.execution.rows import Row
+from tuner.execution.store import Store
+from tuner.reports.figures import COLOURS, literal, panels
+from tuner.search.analysis.partial_dependence import Effect
+from tuner.search.race.state import TrajectoryEntry
+from tuner.search.records import ClassRecord, ClassResult
+from tuner.search.verdict import instance_gains
+from tuner.space.parameter import Scale
+from tuner.space.space import Space
+from tuner.space.values import as_text
+from tuner.statistics import Floats
+from tuner.study.direction import Direction
+
+_BLUE = COLOURS[0]
+_RED = COLOURS[4]
+_GREY = COLOURS[-1]
+
+_MAX_NAMED_INSTANCES = 20
+_MAX_UPRIGHT_LABELS = 3
+_EFFECT_COLUMNS = 4
+_MIN_EFFECT_SHOWN = 0.2  # the axis reaches this far, so that slight effects look slight
+_HEADROOM = 1.15
+
+
+def evidence_figure(store: Store, record: ClassRecord) -> Figure:
+    """A class's test, beside the progress of its race."""
+    figure, (left, right) = panels(2, 2, width=5.4, height=3.3)
+
+    if record.result is None:
+        left.text(0.5, 0.5, "not tested yet", ha="center")
+        left.set_axis_off()
+    else:
+        _draw_test(left, store, record.result, record.target.direction)
+
+    _draw_progress(right, record)
+    return figure
+
+
+def effects_figure(space: Space, effects: dict[str, Effect]) -> Figure:
+    """A panel for each parameter, the most important first, all on one scale."""
+    width = 3.2 if len(effects) < _EFFECT_COLUMNS else 2.7
+    figure, axes = panels(len(effects), _EFFECT_COLUMNS, width=width, height=2.4)
+
+    largest = max(np.abs(effect.partial_dependence).max() for effect in effects.values())
+    reach = _HEADROOM * max(_MIN_EFFECT_SHOWN, largest)
+    names = sorted(effects, key=lambda name: -effects[name].importance)
+
+    for panel, name in zip(axes, names, strict=True):
+        effect = effects[name]
+        _draw_effect(panel, effect, space.parameters[name].scale)
+
+        title = f"{literal(name, 20)}: {100 * effect.importance:.0f} %"
+        panel.set(title=title, ylim=(-reach, reach))
+
+    return figure
+
+
+def _draw_test(panel: Axes, store: Store, result: ClassResult, direction: Direction) -> None:
+    """A bar for each test instance, from the worst gain up."""
+    tuned_rows = [store.rows[pair.tuned] for pair in result.test_keys]
+    default_rows = [store.rows[pair.default] for pair in result.test_keys]
+    instances = list(dict.fromkeys(row.instance for row in tuned_rows))
+
+    tuned = _scores_by_instance(tuned_rows, len(instances))
+    default = _scores_by_instance(default_rows, len(instances))
+    gains = 100 * instance_gains(tuned, default, direction.sign)
+
+    order = np.argsort(gains, kind="stable")
+    colours = np.where(gains[order] >= 0, _BLUE, _RED)
+    panel.barh(range(len(instances)), gains[order], color=colours)
+
+    labels = []
+    if len(instances) <= _MAX_NAMED_INSTANCES:
+        labels = [literal(instances[index], 26) for index in order]
+
+    panel.set_yticks(range(len(labels)), labels, fontsize=8)
+    panel.axvline(0, color="black", linewidth=0.8)
+    panel.set(xlabel="test gain over the default (%)")
+
+
+def _scores_by_instance(rows: list[Row], instance_count: int) -> Floats:
+    """A column for each seed, with NaN for a failed run."""
+    scores = np.array([row.score for row in rows], dtype=float)
+    return scores.reshape(instance_count, -1)
+
+
+def _draw_progress(panel: Axes, record: ClassRecord) -> None:
+    """A dot for each candidate at its first run, and the incumbents' gains as steps."""
+    state = record.state
+    gains = 100 * record.table.mean_gains()
+
+    # Backwards, so that a candidate's first run overwrites its later ones.
+    first_run = {}
+    for index in reversed(range(len(state.runs))):
+        first_run[state.runs[index].candidate] = index
+
+    candidates = list(first_run)
+    first_runs = list(first_run.values())
+    panel.scatter(first_runs, gains[candidates], s=12, color=_GREY, label="candidates")
+
+    trajectory = [*state.trajectory, TrajectoryEntry(len(state.runs), state.incumbent)]
+    runs_spent = [entry.runs_spent for entry in trajectory]
+    incumbents = [entry.incumbent for entry in trajectory]
+    panel.step(runs_spent, gains[incumbents], where="post", color=_BLUE, label="leader")
+
+    panel.set(xlabel="runs", ylabel="training gain over the default (%)")
+    panel.legend(frameon=False)
+
+
+def _draw_effect(panel: Axes, effect: Effect, scale: Scale) -> None:
+    if scale != "categories":
+        panel.plot(effect.values, effect.partial_dependence, color=_BLUE)
+        panel.set_xscale(scale)
+        return
+
+    places = range(len(effect.values))
+    panel.bar(places, effect.partial_dependence, color=_BLUE, width=0.6)
+
+    labels = [literal(as_text(value), 14) for value in effect.values]
+    rotation = 0 if len(labels) <= _MAX_UPRIGHT_LABELS else 45
+    panel.set_xticks(places, labels, rotation=rotation)

@@ -1,0 +1,1 @@
+"""The surrogate model: a Gaussian process that predicts how good a configuration is."""

@@ -1,0 +1,115 @@
+"""The Gaussian process applied to a race: which candidates it models, and what it says of them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tuner.search.model.gaussian_process import (
+    Observations,
+    Posterior,
+    Prediction,
+    fit_hyperparameters,
+)
+from tuner.search.model.hyperparameters import Hyperparameters
+from tuner.search.scores import ScoreTable
+from tuner.statistics import Floats
+
+_MAX_MODELLED = 160  # candidates; the work is cubic in them
+_MIN_VARIANCE = 1e-12  # of a difference, which is 0 between a candidate and itself
+
+
+class Surrogate:
+    """A model of quality, which is the transformed score to expect, up to a constant.
+
+    Args:
+        points: Every candidate, as the space encodes it.
+        table: Their scores.
+        required: The candidates that it must model, however many others there are.
+        hyperparameters: Those of an earlier fit; by default the prior's.
+
+    Attributes:
+        modelled: The candidates that it learns from. Its arrays are in this order.
+    """
+
+    def __init__(
+        self,
+        points: Floats,
+        table: ScoreTable,
+        required: Sequence[int],
+        hyperparameters: Hyperparameters | None = None,
+    ) -> None:
+        scores = table.transformed()
+        self.modelled = _choose_modelled(scores, table.run_counts(), required)
+
+        observations = Observations.from_scores(
+            points[self.modelled], scores[self.modelled], table.was_run[self.modelled]
+        )
+        if hyperparameters is None:
+            hyperparameters = Hyperparameters.prior_mean(points.shape[1])
+
+        self._posterior = Posterior(observations, hyperparameters)
+
+    @property
+    def hyperparameters(self) -> Hyperparameters:
+        return self._posterior.hyperparameters
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.modelled) >= _MAX_MODELLED
+
+    @property
+    def quality(self) -> Floats:
+        """The posterior mean of each modelled candidate."""
+        return self._posterior.mean
+
+    def fit(self) -> None:
+        """Improve the hyperparameters, starting from the present ones."""
+        observations = self._posterior.observations
+        fitted = fit_hyperparameters(observations, self.hyperparameters)
+        self._posterior = Posterior(observations, fitted)
+
+    def predict(self, points: Floats) -> Prediction:
+        return Prediction(self._posterior, points)
+
+    def ranked(self, merit: Floats) -> list[int]:
+        """The modelled candidates, from the highest `merit` down."""
+        return [self.modelled[index] for index in np.argsort(-merit, kind="stable")]
+
+    def leads_over(self, candidate: int) -> Floats:
+        """How far each modelled candidate is ahead of this one, in standard errors.
+
+        Var(q_i − q_c) = Var q_i + Var q_c − 2 Cov(q_i, q_c)
+        """
+        covariance = self._posterior.covariance
+        index = self.modelled.index(candidate)
+
+        variance = np.diag(covariance) + covariance[index, index] - 2 * covariance[index]
+        return (self.quality - self.quality[index]) / np.sqrt(variance.clip(_MIN_VARIANCE))
+
+    def standard_errors(self) -> Floats:
+        """Of each modelled candidate's difference from the mean q̄ of them all.
+
+        Var(q_i − q̄) = Var q_i + Var q̄ − 2 Cov(q_i, q̄)
+        """
+        covariance = self._posterior.covariance
+        variance = np.diag(covariance) + covariance.mean() - 2 * covariance.mean(axis=0)
+        return np.sqrt(variance.clip(0))
+
+
+def _choose_modelled(
+    scores: Floats, run_counts: NDArray[np.int64], required: Sequence[int]
+) -> list[int]:
+    """The required candidates, the best and most tried, and an even sample of the others."""
+    if len(scores) <= _MAX_MODELLED:
+        return list(range(len(scores)))
+
+    run_counts = np.maximum(run_counts, 1)
+    lower_bounds = scores.sum(axis=1) / run_counts - 1 / np.sqrt(run_counts)
+    ranking = np.argsort(-lower_bounds, kind="stable")
+
+    best, others = np.split(ranking, [2 * _MAX_MODELLED // 3])
+    evenly_spaced = np.linspace(0, len(others) - 1, _MAX_MODELLED // 3).astype(int)
+    sample = np.sort(others)[evenly_spaced]
+
+    return sorted({*required, *best.tolist(), *sample.tolist()})

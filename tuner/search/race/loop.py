@@ -1,0 +1,187 @@
+"""The race's steps, in order.
+
+1. The default runs on every block, beside an initial design of challengers.
+2. After each round the surrogate names the incumbent, and most challengers are dropped.
+3. The survivors double their runs on the incumbent's blocks, and new challengers join them.
+4. When only the final's runs are left, the finalists meet on identical runs, and one wins.
+
+Each step is a function of the stored state and the scores so far. So a study is the same whatever
+the number of jobs, and however often it was resumed.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tuner.search.model.surrogate import Surrogate
+from tuner.search.proposals import initial_design, propose
+from tuner.search.race.blocks import BlockChooser, first_round_runs
+from tuner.search.race.elimination import choose_incumbent, eliminate, mature_candidates
+from tuner.search.race.final import choose_finalists, choose_winner, extra_blocks, final_runs
+from tuner.search.race.log import RaceLog
+from tuner.search.race.schedule import Schedule
+from tuner.search.race.state import RaceState, TrajectoryEntry
+from tuner.search.runs import DEFAULT
+from tuner.search.scores import ScoreTable
+from tuner.space.space import Space
+from tuner.space.values import Params
+
+_REFIT_EVERY = 5  # rounds, once the surrogate is full: a fit is costly, and by then moves little
+
+
+class Race:
+    """One class's race. It makes no runs: it adds them to `state.runs`, for the caller to make."""
+
+    def __init__(
+        self, class_name: str, space: Space, instance_count: int, seed: int, state: RaceState
+    ) -> None:
+        self._space = space
+        self._instance_count = instance_count
+        self._seed = seed
+        self._state = state
+        self._schedule = Schedule(state.max_runs, instance_count)
+        self._log = RaceLog(class_name, state)
+
+    def advance(self, scores: Sequence[float | None]) -> None:
+        """Plan more runs, or name the winner.
+
+        Args:
+            scores: One for each of `state.runs`. Higher is better, and None is a failed run.
+        """
+        state = self._state
+        rng = np.random.default_rng([self._seed, len(state.runs)])
+
+        if not state.finalists:  # `max_runs` may have been raised since the last step
+            state.block_count = max(state.block_count, self._schedule.block_count)
+
+        if not state.runs:
+            self._plan_first_round(rng)
+            return
+
+        table = ScoreTable(state.runs, scores, state.table_shape, self._instance_count)
+
+        if not state.finalists:
+            surrogate = self._surrogate(table)
+            self._judge_round(table, surrogate)
+            self._plan_round(table, surrogate, rng)
+
+            if len(state.runs) == len(scores):
+                self._plan_final(table, surrogate)
+
+        if len(state.runs) == len(scores):
+            self._name_winner(table)
+
+    def _plan_first_round(self, rng: np.random.Generator) -> None:
+        state = self._state
+        state.candidates = [self._space.default]
+        state.trajectory = [TrajectoryEntry(0, DEFAULT)]
+
+        count = self._schedule.design_size(len(self._space.parameters), state.block_count)
+        newcomers = state.add_challengers(initial_design(self._space, count, rng))
+        self._log.newcomers(newcomers)
+
+        state.runs = first_round_runs(newcomers, self._schedule.first_runs, state.block_count)
+
+    def _surrogate(self, table: ScoreTable) -> Surrogate:
+        state = self._state
+        points = self._space.encode(state.candidates)
+        required = [DEFAULT, state.incumbent, *state.challengers]
+        return Surrogate(points, table, required, state.hyperparameters)
+
+    def _judge_round(self, table: ScoreTable, surrogate: Surrogate) -> None:
+        state = self._state
+        mature_runs = self._schedule.mature_runs(state.block_count)
+        mature = mature_candidates(table, surrogate, state.incumbent, mature_runs)
+
+        self._set_incumbent(choose_incumbent(table, surrogate, mature))
+
+        elimination = eliminate(table, surrogate, state.challengers, state.incumbent, mature)
+        state.challengers = elimination.survivors
+        self._log.dropped(elimination.dropped)
+
+    def _plan_round(
+        self, table: ScoreTable, surrogate: Surrogate, rng: np.random.Generator
+    ) -> None:
+        """Plan nothing if the final needs the runs, or no challenger is left and none is found.
+
+        The survivors' runs and the newcomers' go in one round, so that workers have enough to do.
+        """
+        state = self._state
+        first_runs = self._schedule.first_runs
+        run_counts = table.run_counts()
+
+        chooser = BlockChooser(table.was_run, state.incumbent, self._instance_count, rng)
+        chooser.add_runs(state.incumbent, first_runs)
+        for survivor in state.challengers:
+            chooser.add_runs(survivor, run_counts[survivor])
+
+        spare_runs = self._runs_before_final(table) - len(chooser.runs)
+        if spare_runs < 0:
+            return
+
+        count = self._newcomer_count(len(chooser.runs), spare_runs)
+        proposals = self._propose(surrogate, count, rng)
+        if proposals:
+            state.round += 1
+
+        newcomers = state.add_challengers(proposals)
+        self._log.newcomers(newcomers)
+        for newcomer in newcomers:
+            chooser.add_runs(newcomer, first_runs)
+
+        if state.challengers:
+            state.runs += chooser.runs
+
+    def _runs_before_final(self, table: ScoreTable) -> int:
+        """The runs left once the final has what it needs, the default's missing runs included."""
+        reserve = self._schedule.final_reserve(self._state.block_count)
+        return self._state.runs_left - reserve - int(table.missing_runs()[DEFAULT])
+
+    def _newcomer_count(self, planned_runs: int, spare_runs: int) -> int:
+        first_runs = self._schedule.first_runs
+        count = self._schedule.round_size
+
+        # With an odd number of runs, the second of two workers would idle.
+        if (planned_runs + count * first_runs) % 2 == 1:
+            count += 1
+
+        return min(count, spare_runs // first_runs)
+
+    def _propose(self, surrogate: Surrogate, count: int, rng: np.random.Generator) -> list[Params]:
+        if count == 0:
+            return []
+
+        state = self._state
+        if not surrogate.is_full or state.round % _REFIT_EVERY == 0:
+            surrogate.fit()
+
+        state.hyperparameters = surrogate.hyperparameters
+        exploration_weight = self._schedule.exploration_weight(len(state.runs))
+        return propose(self._space, state.candidates, surrogate, count, exploration_weight, rng)
+
+    def _plan_final(self, table: ScoreTable, surrogate: Surrogate) -> None:
+        state = self._state
+        finalists = choose_finalists(table, surrogate, state.incumbent, state.runs_left)
+
+        state.finalists = finalists
+        state.challengers = []
+        state.block_count += extra_blocks(table, finalists, state.runs_left, self._instance_count)
+        self._log.finalists()
+
+        state.runs += final_runs(finalists, state.block_count, state.runs)
+
+    def _name_winner(self, table: ScoreTable) -> None:
+        winner = choose_winner(table, self._state.finalists)
+        self._set_incumbent(winner)
+
+        self._state.winner = winner
+        self._log.winner()
+
+    def _set_incumbent(self, candidate: int) -> None:
+        state = self._state
+        former = state.incumbent
+
+        if candidate != former:
+            state.incumbent = candidate
+            state.trajectory.append(TrajectoryEntry(len(state.runs), candidate))
+            self._log.new_incumbent(former)

@@ -1,0 +1,96 @@
+"""All that a race remembers from one step to the next."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, Self
+
+from tuner.search.model.hyperparameters import Hyperparameters
+from tuner.search.runs import DEFAULT, PlannedRun
+from tuner.space.values import Params
+
+
+class TrajectoryEntry(NamedTuple):
+    runs_spent: int
+    incumbent: int  # from then on
+
+
+@dataclass
+class RaceState:
+    """A candidate is its place in `candidates`."""
+
+    max_runs: int
+    candidates: list[Params] = field(default_factory=list)
+    runs: list[PlannedRun] = field(default_factory=list)  # all that were asked for, in order
+    block_count: int = 0
+    round: int = 0  # counts those after the first that brought new candidates
+    challengers: list[int] = field(default_factory=list)  # still racing against the incumbent
+    incumbent: int = DEFAULT
+    trajectory: list[TrajectoryEntry] = field(default_factory=list)
+    hyperparameters: Hyperparameters | None = None  # the surrogate's, once it has been fitted
+    finalists: list[int] = field(default_factory=list)
+    winner: int | None = None
+
+    @property
+    def runs_left(self) -> int:
+        return self.max_runs - len(self.runs)
+
+    @property
+    def table_shape(self) -> tuple[int, int]:
+        """Candidates by blocks."""
+        return len(self.candidates), self.block_count
+
+    def add_challengers(self, configurations: list[Params]) -> list[int]:
+        """Enter new candidates in the race, and return their numbers."""
+        first = len(self.candidates)
+        newcomers = list(range(first, first + len(configurations)))
+
+        self.candidates += configurations
+        self.challengers += newcomers
+        return newcomers
+
+    def raise_max_runs(self, max_runs: int) -> None:
+        """With more runs, a race that has reached its final goes back to its rounds."""
+        if max_runs > self.max_runs:
+            self.max_runs = max_runs
+            self.finalists = []
+            self.winner = None
+
+    def as_stored(self) -> dict[str, Any]:
+        """For JSON. The keys belong to the store's format, so some differ from the fields."""
+        hyperparameters = []
+        if self.hyperparameters is not None:
+            hyperparameters = self.hyperparameters.as_vector().tolist()
+
+        return {
+            "budget": self.max_runs,
+            "candidates": self.candidates,
+            "runs": self.runs,
+            "blocks": self.block_count,
+            "round": self.round,
+            "alive": self.challengers,
+            "incumbent": self.incumbent,
+            "incumbents": self.trajectory,
+            "settings": hyperparameters,
+            "finalists": self.finalists,
+            "winner": self.winner,
+        }
+
+    @classmethod
+    def from_stored(cls, stored: Mapping[str, Any]) -> Self:
+        hyperparameters = None
+        if stored["settings"]:
+            hyperparameters = Hyperparameters.from_vector(stored["settings"])
+
+        return cls(
+            max_runs=stored["budget"],
+            candidates=stored["candidates"],
+            runs=[PlannedRun(*run) for run in stored["runs"]],
+            block_count=stored["blocks"],
+            round=stored["round"],
+            challengers=stored["alive"],
+            incumbent=stored["incumbent"],
+            trajectory=[TrajectoryEntry(*entry) for entry in stored["incumbents"]],
+            hyperparameters=hyperparameters,
+            finalists=stored["finalists"],
+            winner=stored["winner"],
+        )
