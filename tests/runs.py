@@ -15,24 +15,20 @@ def reports_of(instance, budget, method, iterations=2, threads=1, *, work=None, 
     else:
         limits = Limits.of_work(work, threads=threads)
 
+    resolved = resolve(method, params)
     reports = []
-    run_method(
-        instance,
-        budget,
-        method_named(method),
-        resolve(method, params),
-        limits,
-        seed,
-        reports.append,
-    )
+    run_method(instance, budget, method_named(method), resolved, limits, seed, reports.append)
     return reports
 
 
 def assert_sound(instance, budget, reports, best):
+    """No value passes `best`, no bound is under it, and each release is what its report claims."""
     for report in reports:
-        assert report.value <= best <= (best if report.bound is None else report.bound)
+        assert report.value <= best
+        assert report.bound is None or report.bound >= best
+
         if report.built is not None:
-            solution = solution_from(
-                instance, np.unpackbits(report.built, count=instance.n).astype(bool)
-            )
-            assert (find_faults(instance, budget, solution), solution.value) == ([], report.value)
+            built = np.unpackbits(report.built, count=instance.n).astype(bool)
+            solution = solution_from(instance, built)
+            assert find_faults(instance, budget, solution) == []
+            assert solution.value == report.value

@@ -3,27 +3,21 @@
 import numpy as np
 
 from cmsa.bounds.levelling import Prices
-from cmsa.mip.formulation import MipResult, solve_mip
-from cmsa.mip.programme import Effort
-from cmsa.model.problem import (
-    Problem,
-    Release,
-    Subproblem,
-    affordable,
-    needed_by,
-    nobody,
-    release_for,
-    restrict,
-)
+from cmsa.mip.effort import Effort
+from cmsa.mip.solving import MipResult, lift_result, solve_mip
+from cmsa.model.problem import Problem, Release, needed_by, nobody, worthwhile
+from cmsa.model.subproblem import Subproblem, restrict
 
 
 def core_of(problem: Problem, prices: Prices | None, incumbent: Release) -> Subproblem:
-    """The sub-problem that holds every release at least as good as the incumbent, which must be feasible."""
+    """The sub-problem that holds every release at least as good as a feasible incumbent."""
     certain = nobody(problem)
-    possible = affordable(problem) & (problem.weights > 0)
+    possible = worthwhile(problem)
+
     if prices is not None:
-        certain, allowed = prices.fixings(incumbent.value)
-        possible &= allowed
+        fixings = prices.fixings(incumbent.value)
+        certain = fixings.certain
+        possible &= fixings.possible
 
     return restrict(problem, needed_by(problem, certain), possible)
 
@@ -37,21 +31,6 @@ def solve_core(
     rng: np.random.Generator,
 ) -> MipResult:
     """The MIP's release and bound, both for the whole of `problem`."""
-    hint = release_for(core.problem, incumbent.served[core.customers])
+    hint = core.project(incumbent)
     result = solve_mip(core.problem, solver, effort, rng, hint)
     return lift_result(problem, core, result, incumbent)
-
-
-def lift_result(
-    problem: Problem, sub: Subproblem, result: MipResult, incumbent: Release
-) -> MipResult:
-    """A sub-problem's result in the terms of its parent. A bound that the incumbent disproves is dropped."""
-    release = None
-    if result.release is not None:
-        release = release_for(problem, sub.lift(result.release.served))
-
-    bound = None
-    if result.bound is not None and sub.settled_value + result.bound >= incumbent.value:
-        bound = sub.settled_value + result.bound
-
-    return MipResult(release, bound)

@@ -1,1 +1,1 @@
-"""The Construct step: the paper's random packing, and annealing."""
+"""The Construct step: the paper's random packing, annealing, and greedy paths."""

@@ -1,26 +1,29 @@
 """Bi-objective CMSA: the cost–value front, zone by zone.
 
-The cuts' breakpoints split the cost axis into zones, and every new point splits one further. A zone gets
-guided CMSA at its highest budget, starting from the neighbouring point, and greedy paths carry the result
-into the zones on either side. The front is complete once no zone's bound is above its point.
+The cuts' breakpoints split the cost axis into zones, and every new point splits one further. A
+zone gets guided CMSA at its highest budget, starting from the neighbouring point, and greedy paths
+carry the result into the zones on either side. The front is complete once no zone's bound is above
+its point.
 """
 
-import time
 from collections import Counter
 from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 
-from cmsa.constructions.flips import Flipper, PathPart
+from cmsa.bounds.cuts import Cut
+from cmsa.constructions.flips import Flipper
 from cmsa.constructions.packing import pack_greedily
-from cmsa.front.archive import Archive, Entry, FrontReport
+from cmsa.constructions.paths import greedy_path
+from cmsa.front.archive import FrontReport
 from cmsa.front.ceiling import Ceiling, breakpoints
+from cmsa.front.points import Points
+from cmsa.limits.clocks import WallClock
 from cmsa.limits.reports import Limits
 from cmsa.loop import run_cmsa
 from cmsa.model.closures import closures_of
-from cmsa.model.problem import Release, is_feasible, nobody, problem_from, release_for, unit_of
-from cmsa.model.rows import within
+from cmsa.model.problem import Release, is_feasible, nobody, problem_from, release_for
 from cmsa.run import Run
 from cmsa.strategies.guided import GuidedStrategy
 from cmsa.strategies.parameters import GuidedParams
@@ -28,29 +31,46 @@ from cmsa.strategies.warm_up import compile_guided
 from instances.generator import generate
 from instances.model import Instance
 
-_CUT_SHARE = 0.2  # of the time limit
-_SECONDS_PER_CUSTOMER = 1.2e-4  # for a zone's first run; each further run takes four times as long
-_GOLDEN = 0.6180339887  # steps of this size spread evenly, however many are taken
+# The shares of the time limit by which the cuts end, and then the paths from them.
+_CUT_SHARE = 0.2
+_PATH_SHARE = 0.5
+
+# The time for a zone's first run, and its growth with each further one.
+_SECONDS_PER_CUSTOMER = 1.2e-4
+_SHORTEST_RUN = 0.01  # seconds
+_LONGEST_FIRST_SHARE = 0.1  # of the time limit
+_TIME_GROWTH = 4
+
+_GOLDEN_RATIO = 0.6180339887  # steps of this size round a circle spread evenly, however many
+_SEED_COUNT = 2**31
+
 _REPORT_SECONDS = 1.0
+_CUTS_REPORTED_AT_ONCE = 7
 
 
 def search_front(
     instance: Instance, seconds: float, seed: int, on_report: Callable[[FrontReport], None]
 ) -> str:
-    """Report the points as they are found, and return why the search stopped."""
+    """Report the points as they are found, and return why the search stopped.
+
+    That is "time", "complete", or "resolution" where only each step of cost is proved.
+    """
     search = _Search(instance, seconds, seed, on_report)
-    search.find_breakpoints()
-    while search.remaining > 0 and (budget := search.next_zone()) is not None:
+    search.walk_from_each(search.find_breakpoints())
+
+    while search.remaining > 0:
+        budget = search.next_zone()
+        if budget is None:
+            break
+
         search.solve_zone(budget)
-        search.report(is_due=False)
+        search.report_if_due()
+
     search.report()
-    return (
-        "time"
-        if search.next_zone() is not None
-        else "complete"
-        if search.is_complete
-        else "resolution"
-    )
+    if search.next_zone() is not None:
+        return "time"
+
+    return "complete" if search.is_complete else "resolution"
 
 
 @cache
@@ -61,7 +81,7 @@ def compile_front() -> None:
 
 
 class _Search:
-    """Costs and values are in the problem's units, except in the archive, which has the instance's."""
+    """Costs and values are in the problem's units. A zone is known by its highest budget."""
 
     def __init__(
         self,
@@ -70,126 +90,147 @@ class _Search:
         seed: int,
         on_report: Callable[[FrontReport], None],
     ) -> None:
-        self._started = self._reported = time.monotonic()
-        self._instance, self._seconds, self._on_report = instance, seconds, on_report
+        self._seconds = seconds
+        self._clock = WallClock()
+        self._on_report = on_report
+        self._since_report = WallClock()
+
+        problem = problem_from(instance, instance.total_cost)
+        self._instance = instance
+        self._problem = problem
         self._rng = np.random.default_rng(seed)
-        self._problem = problem = problem_from(instance, instance.total_cost)
-        self._cost_unit, self._value_unit = unit_of(instance.costs), unit_of(instance.weights)
-        self._archive, self._ceiling = Archive(instance), Ceiling(int(problem.weights.sum()))
-        self._unreported: list[Entry] = []
-        self._tries: Counter[int] = Counter()
+        self._tries: Counter[int] = Counter()  # the runs that each zone has had
+
         closures = closures_of(problem)
-        self._walker = None if closures is None else Flipper(problem, closures)
-        self._keep(release_for(problem, nobody(problem)))
+        self._flipper = None if closures is None else Flipper(problem, closures)
+
+        self._ceiling = Ceiling(problem.total_weight)
+        self._points = Points(instance, problem)
+        self._points.keep(release_for(problem, nobody(problem)))
 
     @property
     def remaining(self) -> float:
-        return self._seconds - (time.monotonic() - self._started)
+        return self._seconds - self._clock.elapsed
 
     @property
     def is_complete(self) -> bool:
-        return self._archive.step == 1 and self.next_zone() is None
+        return not self._points.is_coarse and self.next_zone() is None
 
-    def find_breakpoints(self) -> None:
-        cuts = []
+    def find_breakpoints(self) -> list[Release]:
+        """Lower the ceiling by each cut that there is time for, and return their releases."""
+        releases = []
         for cut in breakpoints(self._problem):
             self._ceiling.add_cut(cut)
-            is_sound = is_feasible(self._problem, cut.release.built)  # cuts ignore exclusions
-            cuts.append(
-                cut.release
-                if is_sound
-                else pack_greedily(self._problem._replace(budget=cut.release.cost), cut.release)
-            )
-            self._keep(cuts[-1])
-            self.report(is_due=len(cuts) < 8)
-            if self.remaining < (1 - _CUT_SHARE) * self._seconds:
+            release = self._repaired(cut)
+            self._points.keep(release)
+            releases.append(release)
+
+            if len(releases) <= _CUTS_REPORTED_AT_ONCE:
+                self.report()
+            else:
+                self.report_if_due()
+
+            if self._clock.elapsed > _CUT_SHARE * self._seconds:
                 break
-        for release in cuts:
-            if self.remaining > self._seconds / 2:
-                self._walk_from(release)
-                self.report(is_due=False)
+
+        return releases
+
+    def walk_from_each(self, releases: list[Release]) -> None:
+        for release in releases:
+            if self._clock.elapsed >= _PATH_SHARE * self._seconds:
+                return
+
+            self._walk_from(release)
+            self.report_if_due()
 
     def next_zone(self) -> int | None:
-        """The top budget of a zone that may hide a better point: one of the least tried, drawn by the area in doubt."""
-        archive = self._archive
-        costs, values = np.array([(entry.cost, entry.value) for entry in archive.entries]).T
-        tops = np.append(
-            (costs[1:] - 1) // archive.step * archive.step // self._cost_unit, self._problem.budget
-        )
-        doubt = (self._ceiling.at(tops) - values // self._value_unit) * np.diff(tops, prepend=-1)
-        if not (doubt > 0).any():
+        """A zone that may hide a better point, or None where none does.
+
+        It is one of the least tried, drawn by the area between its point and the ceiling.
+        """
+        tops = self._points.zone_tops()
+        gaps = self._ceiling.at(tops) - self._points.values()
+        areas = gaps * np.diff(tops, prepend=-1)
+
+        is_open = areas > 0
+        if not is_open.any():
             return None
+
         tries = np.array([self._tries[top] for top in tops.tolist()])
-        weights = np.cumsum(doubt.clip(0) * (tries == tries[doubt > 0].min()))
-        return int(
-            tops[
-                np.searchsorted(
-                    weights, (0.5 + self._tries.total() * _GOLDEN) % 1 * weights[-1], side="right"
-                )
-            ]
-        )
+        is_eligible = is_open & (tries == tries[is_open].min())
+
+        # A roulette wheel, spun by a low-discrepancy sequence in place of random numbers.
+        wheel = np.cumsum(np.where(is_eligible, areas, 0.0))
+        spin = (0.5 + self._tries.total() * _GOLDEN_RATIO) % 1
+        chosen = np.searchsorted(wheel, spin * wheel[-1], side="right")
+        return int(tops[chosen])
 
     def solve_zone(self, budget: int) -> None:
-        first = min(max(0.01, _SECONDS_PER_CUSTOMER * self._instance.m), self._seconds / 10)
-        limits = Limits(min(first * 4 ** self._tries[budget], self.remaining))
+        run = self._start_run(budget)
         self._tries[budget] += 1
-        run = Run(
-            self._instance,
-            budget * self._cost_unit,
-            limits,
-            int(self._rng.integers(2**31)),
-            lambda _: None,
-        )
-        neighbour = np.unpackbits(
-            self._archive.best_within(budget * self._cost_unit).built, count=self._instance.n
-        )
-        run.offer(
-            release_for(self._problem, within(self._problem.requests, neighbour.astype(np.bool_)))
-        )
-        run.tighten(int(self._ceiling.at(np.array([budget]))[0]))
-        params = GuidedParams()
+
         if not run.should_stop():
+            params = GuidedParams()
             run_cmsa(GuidedStrategy(run, params), params.n_a, params.age_max, run.should_stop)
+
         if run.bound is not None:
             self._ceiling.add_proof(budget, run.bound)
-        if self._keep(run.best) and self.remaining > 0:
+
+        is_new = self._points.keep(run.best)
+        if is_new and self.remaining > 0:
             self._walk_from(run.best)
 
-    def report(self, *, is_due: bool = True) -> None:
-        if is_due or time.monotonic() - self._reported > _REPORT_SECONDS:
-            area = self._ceiling.area(self._problem.budget) * self._cost_unit * self._value_unit
-            self._on_report(
-                FrontReport(
-                    self._seconds - self.remaining, self._unreported, area, self.is_complete
-                )
-            )
-            self._unreported, self._reported = [], time.monotonic()
+    def report_if_due(self) -> None:
+        if self._since_report.elapsed > _REPORT_SECONDS:
+            self.report()
+
+    def report(self) -> None:
+        points = self._points
+        area = self._ceiling.area(self._problem.budget)
+
+        report = FrontReport(
+            seconds=self._clock.elapsed,
+            entries=points.take_unreported(),
+            bound_area=area * points.cost_unit * points.value_unit,
+            is_complete=self.is_complete,
+        )
+        self._on_report(report)
+        self._since_report = WallClock()
+
+    def _repaired(self, cut: Cut) -> Release:
+        """A feasible release of no more than the cut's cost, since cuts ignore exclusions."""
+        if is_feasible(self._problem, cut.release.built):
+            return cut.release
+
+        return pack_greedily(self._problem._replace(budget=cut.cost), cut.release)
+
+    def _start_run(self, budget: int) -> Run:
+        """A run at this budget, which knows the best point and the ceiling there."""
+        run = Run(
+            self._instance,
+            budget=budget * self._points.cost_unit,
+            limits=Limits(self._seconds_for(budget)),
+            seed=int(self._rng.integers(_SEED_COUNT)),
+            on_report=lambda _: None,
+        )
+        run.offer(self._points.best_within(budget))
+
+        (bound,) = self._ceiling.at(np.array([budget]))
+        run.tighten(int(bound))
+        return run
+
+    def _seconds_for(self, budget: int) -> float:
+        by_size = max(_SHORTEST_RUN, _SECONDS_PER_CUSTOMER * self._problem.customer_count)
+        first = min(by_size, _LONGEST_FIRST_SHARE * self._seconds)
+        return min(first * _TIME_GROWTH ** self._tries[budget], self.remaining)
 
     def _walk_from(self, start: Release) -> None:
+        """Follow the greedy paths up and down, each for as long as it brings new points."""
+        if self._flipper is None:
+            return
+
         for is_rising in (True, False):
-            for path in self._walker.greedy_path(start.served, is_rising) if self._walker else ():
-                if not self._keep_best_of(path, is_rising) or self.remaining < 0:
+            for segment in greedy_path(self._flipper, start.served, is_rising=is_rising):
+                is_any_new = self._points.keep_best_of(segment)
+                if not is_any_new or self.remaining < 0:
                     break
-
-    def _keep_best_of(self, path: PathPart, is_rising: bool) -> bool:
-        """Keep the best state of the path in each step of cost, and say whether any was new."""
-        costs, values = path.costs * self._cost_unit, path.values * self._value_unit
-        best_in_step = {
-            self._archive.end_of_step(int(costs[at])): at
-            for at in np.argsort(values, kind="stable")
-        }
-        is_any_new = False
-        for at in best_in_step.values():
-            if self._archive.would_keep(int(costs[at]), int(values[at])):
-                served = path.start.copy()
-                served[path.customers[: at + 1]] = is_rising
-                is_any_new |= self._keep(release_for(self._problem, served))
-        return is_any_new
-
-    def _keep(self, release: Release) -> bool:
-        cost, value = release.cost * self._cost_unit, release.value * self._value_unit
-        if not self._archive.would_keep(cost, value):
-            return False
-        self._unreported.append(Entry(cost, value, np.packbits(release.built)))
-        self._archive.add(self._unreported[-1])
-        return True

@@ -13,7 +13,15 @@ _MOST_SECONDS_PER_UNIT = 30
 
 @dataclass(frozen=True)
 class Limits:
-    """`seconds` is on the wall. Given `work`, a solver reads the work clock alone, and only the supervisor the wall."""
+    """What a run may use.
+
+    Attributes:
+        seconds: On the wall clock.
+        iterations: Of CMSA, or None for any number.
+        threads: Constructions at once.
+        work: Units of counted work. Where it is given, a solver reads the work clock alone, and
+            only the supervisor reads `seconds`.
+    """
 
     seconds: float
     iterations: int | None = None
@@ -22,18 +30,27 @@ class Limits:
 
     @classmethod
     def of_work(cls, work: float, iterations: int | None = None, threads: int = 1) -> Self:
-        return cls(_GRACE_SECONDS + _MOST_SECONDS_PER_UNIT * work, iterations, threads, work)
+        seconds = _GRACE_SECONDS + _MOST_SECONDS_PER_UNIT * work
+        return cls(seconds, iterations, threads, work)
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """A run's state, sent whenever it changes."""
+    """A run's state, sent whenever it changes.
 
-    seconds: float  # on the wall, whichever clock limits the run
+    Attributes:
+        seconds: On the wall, whichever clock limits the run.
+        value: Of the best release so far.
+        bound: No release is worth more. None where no bound is known.
+        iterations: Those that have ended.
+        built: The best release's requirements as packed bits, or None where they are those of
+            the last report.
+        work: The units spent, where work limits the run.
+    """
+
+    seconds: float
     value: int
     bound: int | None
     iterations: int
-    built: (
-        NDArray[np.uint8] | None
-    )  # packed bits; None where the solution is that of the last report
-    work: float | None = None  # the units spent, where work limits the run
+    built: NDArray[np.uint8] | None
+    work: float | None = None

@@ -1,8 +1,8 @@
 """Counted work: each kernel charges for what it has touched, at a fixed rate.
 
-A tick is about a nanosecond on a 2.6 GHz Xeon, and a unit about a second. Ticks are whole numbers, so
-the difference of two readings does not depend on what the thread did before. The rates decide where a counted run
-stops: changing one changes which release a seed and a limit give.
+A tick is about a nanosecond on a 2.6 GHz Xeon, and a unit about a second. Ticks are whole numbers,
+so the difference of two readings does not depend on what the thread did before. The rates decide
+where a counted run stops: changing one changes which release a seed and a limit give.
 """
 
 import math
@@ -16,7 +16,10 @@ _MOST_SLOWDOWN = 5.0
 
 
 class Step(Enum):
-    """A kind of work, with its ticks for a call and for each item. `benchmarks.flow` checks their sum."""
+    """A kind of work, with its ticks for a call and for each item.
+
+    `benchmarks.flow` checks their sum against the wall clock.
+    """
 
     SETUP = (300_000, 40.0)  # an entry of the instance
     SCAN = (25_000, 5.3)  # an entry of the problem
@@ -51,13 +54,17 @@ _meter = _Meter()
 
 
 def charge(step: Step, count: float) -> None:
+    """Charge the calling thread for one call of this step, on `count` items."""
     charge_ticks(step.ticks(count))
 
 
-def charge_scattered(step: Step, count: float, requirements: int) -> None:
-    """For a kernel that jumps among the requirements: the more there are, the fewer stay in the processor's caches."""
-    slowdown = min(1 + math.sqrt(requirements / _CACHED_REQUIREMENTS), _MOST_SLOWDOWN)
-    charge(step, count * slowdown)
+def charge_scattered(step: Step, count: float, requirement_count: int) -> None:
+    """Charge for a kernel that jumps among the requirements.
+
+    The more of them there are, the fewer stay in the processor's caches.
+    """
+    slowdown = 1 + math.sqrt(requirement_count / _CACHED_REQUIREMENTS)
+    charge(step, count * min(slowdown, _MOST_SLOWDOWN))
 
 
 def charge_ticks(ticks: int) -> None:
@@ -65,5 +72,5 @@ def charge_ticks(ticks: int) -> None:
 
 
 def ticks_so_far() -> int:
-    """All that this thread has been charged, as `time.thread_time_ns` is all the time that it has used."""
+    """All that this thread has been charged: the counterpart of `time.thread_time_ns`."""
     return _meter.ticks

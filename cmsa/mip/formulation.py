@@ -1,114 +1,82 @@
-"""The problem as a MIP, and how far a backend's answer can be trusted."""
+"""The problem as a binary programme.
 
-import math
-import time
-from dataclasses import dataclass, replace
+The variables are the customers' y and then the requirements' x. The rows, in order, are:
+
+    y[j] − x[i] ≤ 0              where customer j requests requirement i
+    x[l] − x[i] ≤ 0              where l needs i as a prerequisite
+    x[l] + x[i] ≤ 1              where l and i conflict
+    Σ costs[i]·x[i] ≤ budget
+"""
 
 import numpy as np
 from scipy.sparse import csr_matrix
 
-from cmsa.constructions.packing import pack_greedily
-from cmsa.mip.backends import run_backend
-from cmsa.mip.lean_backends import run_lean_backend
-from cmsa.mip.programme import Answer, Effort, Programme
-from cmsa.model.problem import Problem, Release, is_feasible, nobody, release_for
+from cmsa.mip.programme import Programme
+from cmsa.model.problem import Problem, Release
 from cmsa.model.rows import pairs_of
-from cmsa.parameters import FLOW
+from instances.model import Ints, Mask
 
-# Floating-point backends work to one part in a million. Past these they could prove a wrong optimum.
+# Floating-point backends work to one part in a million. Past these they could prove a wrong
+# optimum.
 _FLOAT_SAFE_AMOUNT = 10**5
 _FLOAT_SAFE_TOTAL = 10**9
 
 
-@dataclass(frozen=True)
-class MipResult:
-    release: Release | None = None
-    bound: int | None = None
+def programme_of(problem: Problem) -> Programme:
+    first_x = problem.customer_count
+    x_columns = first_x + np.arange(problem.requirement_count)
 
-    @property
-    def is_optimal(self) -> bool:
-        return self.release is not None and self.release.value == self.bound
+    customers, requested = pairs_of(problem.requests)
+    dependents, prerequisites = pairs_of(problem.needs)
+    excluding, excluded = _exclusions_once(problem)
 
+    # Each row but the budget's has two entries: 1 on the left, and ±1 on the right.
+    left_columns = np.concatenate([customers, first_x + dependents, first_x + excluding])
+    right_columns = first_x + np.concatenate([requested, prerequisites, excluded])
+    pair_count = len(left_columns)
+    pair_rows = np.arange(pair_count)
+    is_exclusion = pair_rows >= len(customers) + len(dependents)
+    right_entries = np.where(is_exclusion, 1.0, -1.0)
 
-def solve_mip(
-    problem: Problem,
-    solver: str,
-    effort: Effort,
-    rng: np.random.Generator,
-    hint: Release | None = None,
-) -> MipResult:
-    """The best release found and the backend's bound. The time limit is advice: only the supervisor keeps it."""
-    if not len(problem.weights):
-        return MipResult(release_for(problem, nobody(problem)), 0)
+    budget_rows = np.full(problem.requirement_count, pair_count)
+    rows = np.concatenate([pair_rows, pair_rows, budget_rows])
+    columns = np.concatenate([left_columns, right_columns, x_columns])
+    entries = np.concatenate([np.ones(pair_count), right_entries, problem.costs])
+    shape = (pair_count + 1, problem.customer_count + problem.requirement_count)
 
-    began = time.monotonic()
-    programme = _programme(problem)
-    if not effort.is_counted:
-        effort = replace(effort, limit=effort.limit - (time.monotonic() - began))
-
-    backend = solver if programme.is_safe_in_floats else "cp-sat"
-    seed = int(rng.integers(2**30))
-    start = None if hint is None else np.concatenate([hint.served, hint.built])
-    if solver == FLOW or effort.is_counted:
-        answer = run_lean_backend(backend, programme, effort, seed, start)
-    else:
-        answer = run_backend(backend, programme, effort, seed, start)
-    if answer is None:
-        return MipResult()
-
-    release = release_for(problem, answer.chosen[: len(problem.weights)])
-    if not is_feasible(
-        problem, release.built
-    ):  # within the backend's tolerance, but not within ours
-        release = pack_greedily(problem, release)
-    bound = _bound(answer)
-    known = max(release.value, hint.value if hint else 0)
-    return MipResult(release, bound if bound is not None and bound >= known else None)
+    return Programme(
+        objective=np.append(problem.weights, np.zeros(problem.requirement_count)),
+        matrix=csr_matrix((entries, (rows, columns)), shape),
+        upper=np.append(is_exclusion, problem.budget).astype(np.float64),
+        is_safe_in_floats=_is_safe_in_floats(problem.costs) and _is_safe_in_floats(problem.weights),
+    )
 
 
 def count_mip_rows(problem: Problem) -> int:
     """The rows of the problem's programme, without building it."""
-    return (
-        len(problem.requests.items)
-        + len(problem.needs.items)
-        + len(problem.conflicts.items) // 2
-        + 1
-    )
+    implications = len(problem.requests.items) + len(problem.needs.items)
+    exclusions = len(problem.conflicts.items) // 2
+    return implications + exclusions + 1
 
 
-def _is_safe_in_floats(problem: Problem) -> bool:
-    return all(
-        amounts.max(initial=0) <= _FLOAT_SAFE_AMOUNT and amounts.sum() <= _FLOAT_SAFE_TOTAL
-        for amounts in (problem.costs, problem.weights)
-    )
+def variables_of(release: Release) -> Mask:
+    """The release as a solution of the programme."""
+    return np.concatenate([release.served, release.built])
 
 
-def _bound(answer: Answer) -> int | None:
-    if answer.is_optimal:
-        return round(answer.objective)
-    if not answer.objective + 0.5 < answer.bound < 1e18:
-        return None  # only a backend that says "optimal" may close the gap
-    return math.floor(answer.bound * (1 + 1e-7) + 0.5)
+def customers_of(problem: Problem, variables: Mask) -> Mask:
+    """The customers that a solution of the programme serves."""
+    return variables[: problem.customer_count]
 
 
-def _programme(problem: Problem) -> Programme:
-    """Customers come first among the variables. Each row but the last, the budget, has two entries."""
-    m, n = len(problem.weights), len(problem.costs)
-    customer, wanted = pairs_of(problem.requests)
-    dependent, prerequisite = pairs_of(problem.needs)
-    one, other = pairs_of(problem.conflicts)
-    one, other = one[one <= other], other[one <= other]
-    implications = len(customer) + len(dependent)
-    pairs = np.arange(implications + len(one))
-    rows = np.concatenate([pairs, pairs, np.full(n, len(pairs))])
-    columns = np.concatenate(
-        [customer, m + np.concatenate([dependent, one, wanted, prerequisite, other, np.arange(n)])]
-    )
-    entries = np.concatenate(
-        [np.ones(len(pairs)), np.where(pairs < implications, -1.0, 1.0), problem.costs]
-    )
-    matrix = csr_matrix((entries, (rows, columns)), (len(pairs) + 1, m + n))
-    upper = np.append(pairs >= implications, problem.budget).astype(np.float64)
-    return Programme(
-        np.append(problem.weights, np.zeros(n)), matrix, upper, _is_safe_in_floats(problem)
-    )
+def _exclusions_once(problem: Problem) -> tuple[Ints, Ints]:
+    """The problem lists each exclusion from both sides."""
+    excluding, excluded = pairs_of(problem.conflicts)
+    is_first_side = excluding <= excluded
+    return excluding[is_first_side], excluded[is_first_side]
+
+
+def _is_safe_in_floats(amounts: Ints) -> bool:
+    largest = int(amounts.max(initial=0))
+    total = int(amounts.sum())
+    return largest <= _FLOAT_SAFE_AMOUNT and total <= _FLOAT_SAFE_TOTAL

@@ -1,12 +1,13 @@
-"""The whole problem at once: by a MIP backend and nothing else, or by flow and then SCIP on the core."""
+"""The whole problem at once: by a MIP backend alone, or by flow and then SCIP on the core."""
 
 from collections.abc import Callable
 from functools import partial
 
 from cmsa.bounds.bounding import Bounding
 from cmsa.constructions.packing import pack_greedily
-from cmsa.mip.formulation import count_mip_rows, solve_mip
-from cmsa.mip.lean_backends import root_work
+from cmsa.mip.effort import root_work
+from cmsa.mip.formulation import count_mip_rows
+from cmsa.mip.solving import solve_mip
 from cmsa.model.problem import nobody
 from cmsa.parameters import FLOW
 from cmsa.run import Run
@@ -29,48 +30,48 @@ _FEWEST_ROOTS = 4  # a proof is tried only where its effort would pay for its fi
 
 
 def solve_exactly(run: Run, solver: str) -> str:
-    """Returns why it stopped."""
+    """Give the whole MIP to the backend, and say why the run stopped."""
     result = solve_mip(run.problem, solver, run.effort(run.remaining), run.rng)
-    if result.release is not None:
-        run.offer(result.release)
-    if result.bound is not None:
-        run.tighten(result.bound)
+    run.offer(result.release)
+    run.tighten(result.bound)
     run.count_iteration()
+
     if run.is_proved:
         return "optimal"
+
     return "time" if run.best.built.any() else "no_solution"
 
 
 def solve_exactly_by_flow(run: Run, params: ExactParams) -> str:
-    """Round the LP, fix what its bound rules out, and branch on the rest. A core too large is improved in parts.
-
-    Returns why it stopped.
-    """
-    run.tighten(int(run.problem.weights.sum()))
+    """Round the LP, fix what its bound rules out, branch on the rest, and say why it stopped."""
+    run.tighten(run.problem.total_weight)
     run.offer(pack_greedily(run.problem, run.best))
 
     closures = closures_to_level(run.problem, params)
-    short_limit = _SHORT_MIP_SHARE * run.limit
-    solver = FlowSolver(run, params, closures, short_limit)
+    solver = FlowSolver(run, params, closures, _SHORT_MIP_SHARE * run.limit)
     _until_stalled(run, partial(_round_twice, run, solver), _ROUNDING_PATIENCE, _ROUNDING_SHARE)
 
     if not run.should_stop():
-        bounding = Bounding(run, closures)
-        bounding.start()
-        bounding.refine()
-        _try_proof(run, bounding, short_limit)
-
-        control = SizeControl(run, FLOW, _FIRST_PART)
-        while not run.should_stop():
-            _until_stalled(
-                run, partial(_sweep_core, run, bounding, control), _SWEEP_PATIENCE, _SWEEP_SHARE
-            )
-            bounding.refine()
-            _try_proof(run, bounding, run.remaining)
+        _close_gap(run, Bounding(run, closures))
 
     reason = run.finish()  # first, or a limit of one iteration would pass for the cause
     run.count_iteration()
     return reason
+
+
+def _close_gap(run: Run, bounding: Bounding) -> None:
+    """Try for a proof on the core. While that fails, improve the core in parts and try again."""
+    bounding.start()
+    bounding.refine()
+    _try_proof(run, bounding, _SHORT_MIP_SHARE * run.limit)
+
+    control = SizeControl(run, FLOW, _FIRST_PART)
+    sweep = partial(_sweep_core, run, bounding, control)
+
+    while not run.should_stop():
+        _until_stalled(run, sweep, _SWEEP_PATIENCE, _SWEEP_SHARE)
+        bounding.refine()
+        _try_proof(run, bounding, run.remaining)
 
 
 def _until_stalled(run: Run, step: Callable[[], None], patience: int, share: float) -> None:
@@ -81,20 +82,26 @@ def _until_stalled(run: Run, step: Callable[[], None], patience: int, share: flo
     while in_vain < patience and not run.should_stop():
         before = run.best.value
         step()
-        in_vain = 0 if run.best.value > before else in_vain + 1
+
+        if run.best.value > before:
+            in_vain = 0
+        else:
+            in_vain += 1
 
         if not run.ignores_clock and run.elapsed > until:
             return
 
 
 def _round_twice(run: Run, solver: FlowSolver) -> None:
-    """The whole problem, then a random part of it, whose LP may split where the whole one's does not."""
+    """The whole problem, then a random part, whose LP may split where the whole one's does not."""
     run.offer(solver.solve(run.worthwhile))
     if run.should_stop():
         return
 
-    is_drawn = run.rng.random(len(run.worthwhile)) < run.rng.uniform(*_DRAWN_SHARES)
-    run.offer(solver.solve(run.best.served | is_drawn))
+    draws = run.rng.random(run.problem.customer_count)
+    share = run.rng.uniform(*_DRAWN_SHARES)
+    candidates = run.best.served | (draws < share)
+    run.offer(solver.solve(candidates))
 
 
 def _sweep_core(run: Run, bounding: Bounding, control: SizeControl) -> None:
@@ -112,5 +119,6 @@ def _try_proof(run: Run, bounding: Bounding, limit: float) -> None:
         return
 
     core = bounding.core()
-    if _FEWEST_ROOTS * root_work(count_mip_rows(core.problem)) < limit:
+    rows = count_mip_rows(core.problem)
+    if _FEWEST_ROOTS * root_work(rows) < limit:
         bounding.prove(core, FLOW, run.effort(limit))

@@ -1,7 +1,7 @@
 """Guided CMSA: annealed constructions, with what they agree on fixed.
 
-A component is a decision, to serve a customer or to leave it. A customer with both decisions in the pool is
-free, and one with only one is fixed.
+A component is a decision, to serve a customer or to leave it. A customer with both decisions in
+the pool is free, and one with only one is fixed.
 """
 
 from collections.abc import Callable, Iterator
@@ -10,20 +10,34 @@ import numpy as np
 
 from cmsa.bounds.bounding import Bounding
 from cmsa.constructions.annealing import Annealer, Cooling
-from cmsa.constructions.packing import pack, pack_greedily, ranked
+from cmsa.constructions.packing import pack_by_score, pack_greedily
 from cmsa.loop import run_cmsa
-from cmsa.mip.programme import Effort
 from cmsa.model.closures import closures_of
-from cmsa.model.problem import Release, Subproblem, needed_by, release_for, restrict
+from cmsa.model.problem import Release, release_for
+from cmsa.model.subproblem import Subproblem, neighbourhood
 from cmsa.run import Run
 from cmsa.strategies.parameters import GuidedParams
+from cmsa.strategies.proofs import ProofSchedule
 from cmsa.strategies.size_control import SizeControl
 from instances.model import Mask
 
+# The first constructions are short, for an early answer.
 _FIRST_SWEEPS = 60
-_GROWTH = 5  # of the sweeps from one iteration to the next
-_CONSTRUCTION_SHARE = 0.65  # the most of the remaining time that one iteration's constructions take
-_HOPELESS_GAP = 0.2  # the whole MIP gets no second try from this far
+_SWEEP_GROWTH = 5  # from one iteration to the next
+
+# A sub-instance is small beside the whole, so it can afford so many times the sweeps.
+_SUB_INSTANCE_SLOWDOWN = 8
+
+# The most of the remaining time that a step of one iteration takes.
+_CONSTRUCTION_SHARE = 0.65
+_SUB_INSTANCE_SHARE = 0.7
+
+# The Solve step's limits, as multiples of the time that the constructions took.
+_ANNEALING_MULTIPLE = 0.5
+_MIP_MULTIPLE = 2  # for each MIP
+_LAST_MIP_DIVISOR = 3  # no further MIP starts after a third of that time
+
+Construction = Callable[[np.random.Generator], Release]
 
 
 def solve_by_guided_cmsa(run: Run, params: GuidedParams) -> str:
@@ -33,114 +47,134 @@ def solve_by_guided_cmsa(run: Run, params: GuidedParams) -> str:
 
 
 class GuidedStrategy:
+    """A `Strategy` that searches the core, and narrows the core after each iteration."""
+
     def __init__(self, run: Run, params: GuidedParams) -> None:
-        self._run, self._params = run, params
-        self.component_count = 2 * len(run.problem.weights)
-        run.tighten(int(run.problem.weights.sum()))
+        self._run = run
+        self._params = params
+        self.component_count = 2 * run.problem.customer_count
+
+        run.tighten(run.problem.total_weight)
         run.offer(pack_greedily(run.problem, run.best))
+
         self._bounding = Bounding(run, closures_of(run.problem))
         self._bounding.start()
-        self._control = SizeControl(run, params.solver, params.mip_size)
         self._core = self._bounding.core()
+
+        self._control = SizeControl(run, params.solver, params.mip_size)
+        self._proofs = ProofSchedule(run, params.proof_size)
         self._sweeps = min(params.sweeps, _FIRST_SWEEPS)
-        self._construction_time = 0.0
-        self._proof_attempts = 0
+        self._construction_time = 0.0  # of all the last iteration's, on the run's clock
 
     def construct(self, count: int) -> Iterator[Mask]:
-        run, began = self._run, self._run.elapsed
+        run = self._run
+        began = run.elapsed
         limit = _CONSTRUCTION_SHARE * run.remaining / run.turns_for(count)
-        for release in run.repeat(self._construction(self._core, self._sweeps, limit), count):
+        construction = self._construction(self._core, self._sweeps, limit)
+
+        for release in run.repeat(construction, count):
             run.offer(release)
             yield _decisions(release)
+
         self._construction_time = run.elapsed - began
         yield _decisions(run.best)
 
     def solve(self, pool: Mask) -> Mask:
-        run = self._run
-        serve, leave = np.split(pool, 2)
-        free = serve & leave
-        is_warming_up = self._sweeps < self._params.sweeps and not run.ignores_clock
+        may_serve, may_leave = np.split(pool, 2)
+        free = may_serve & may_leave
+
+        is_warming_up = not self._is_warm and not self._run.ignores_clock
         if is_warming_up or free.sum() > self._control.size:
-            # The sub-instance is small beside the whole, so it can afford a much slower cooling.
-            sub = restrict(run.problem, needed_by(run.problem, run.best.served & ~free), free)
-            limit = min(0.7 * run.remaining, self._construction_time / 2)
-            run.offer(self._construction(sub, 8 * self._sweeps, limit)(run.rng))
+            self._improve_by_annealing(free)
         if not is_warming_up:
             self._improve_by_mip(free)
-        return _decisions(run.best)
+
+        return _decisions(self._run.best)
 
     def observe(self) -> None:
-        run = self._run
         self._bounding.refine()
         self._core = self._bounding.core()
-        if not run.should_stop() and (effort := self._proof_effort()):
-            self._proof_attempts += 1
-            self._bounding.prove(self._core, self._params.solver, effort)
-        # One long cooling beats several short ones, so the last iteration that fits takes all the time.
-        is_next_last = (
-            not run.ignores_clock and self._construction_time * _GROWTH**2 > run.remaining
-        )
-        self._sweeps = (
-            self._params.sweeps
-            if is_next_last
-            else min(self._params.sweeps, self._sweeps * _GROWTH)
-        )
-        run.count_iteration()
 
-    def _construction(
-        self, sub: Subproblem, sweeps: int, limit: float
-    ) -> Callable[[np.random.Generator], Release]:
-        """Annealing from the best release; where chains are too deep for that, a noisy greedy order."""
-        run, params, price = self._run, self._params, self._bounding.price
-        closures = closures_of(sub.problem)
-        annealer = None if closures is None else Annealer(sub.problem, closures)
+        effort = self._proofs.next_try(len(self._core.customers), is_warm=self._is_warm)
+        if effort is not None:
+            self._bounding.prove(self._core, self._params.solver, effort)
+
+        self._sweeps = self._next_sweeps()
+        self._run.count_iteration()
+
+    @property
+    def _is_warm(self) -> bool:
+        """Whether the constructions have reached their full length."""
+        return self._sweeps == self._params.sweeps
+
+    def _next_sweeps(self) -> int:
+        """One long cooling beats several short ones, so the last that fits takes all the time."""
+        run = self._run
+        time_after_next = self._construction_time * _SWEEP_GROWTH**2
+        if not run.ignores_clock and time_after_next > run.remaining:
+            return self._params.sweeps
+
+        return min(self._params.sweeps, self._sweeps * _SWEEP_GROWTH)
+
+    def _construction(self, sub: Subproblem, sweeps: int, limit: float) -> Construction:
+        """Annealing from the best release, or a noisy greedy order where chains are too deep."""
+        run = self._run
+        problem = sub.problem
+        closures = closures_of(problem)
+        annealer = None if closures is None else Annealer(problem, closures)
+
         start = run.best.served[sub.customers]
-        if run.ignores_clock:
-            limit = run.remaining
-        cooling = Cooling(
-            params.heat_start, params.heat_end, params.leeway, sweeps, limit, not run.ignores_clock
-        )
+        price = self._bounding.price
+        cooling = self._cooling(sweeps, limit)
 
         def construct_one(rng: np.random.Generator) -> Release:
             if annealer is None:
-                noisy_weights = sub.problem.weights * rng.random(len(start))
-                found = pack(sub.problem, ranked(np.arange(len(start)), noisy_weights))
+                noisy_weights = problem.weights * rng.random(problem.customer_count)
+                found = pack_by_score(problem, noisy_weights)
             else:
                 found = annealer.construct(start, price, cooling, run.new_clock(), rng)
+
             return release_for(run.problem, sub.lift(found.served))
 
         return construct_one
 
-    def _improve_by_mip(self, free: Mask) -> None:
-        """Part by part where the free customers are too many, for about as long as the constructions took."""
+    def _cooling(self, sweeps: int, limit: float) -> Cooling:
         run = self._run
-        limit = min(self._params.mip_share * run.limit, 2 * self._construction_time)
-        until = run.elapsed + self._construction_time / 3
+        return Cooling(
+            heat_start=self._params.heat_start,
+            heat_end=self._params.heat_end,
+            leeway=self._params.leeway,
+            sweeps=sweeps,
+            limit=run.remaining if run.ignores_clock else limit,
+            hurries=not run.ignores_clock,
+        )
+
+    def _improve_by_annealing(self, free: Mask) -> None:
+        run = self._run
+        sub = neighbourhood(run.problem, run.best, free)
+
+        sweeps = _SUB_INSTANCE_SLOWDOWN * self._sweeps
+        most_time = _SUB_INSTANCE_SHARE * run.remaining
+        limit = min(most_time, _ANNEALING_MULTIPLE * self._construction_time)
+
+        construction = self._construction(sub, sweeps, limit)
+        run.offer(construction(run.rng))
+
+    def _improve_by_mip(self, free: Mask) -> None:
+        """Part by part if the free customers are too many, for about the constructions' time."""
+        run = self._run
+        most_time = self._params.mip_share * run.limit
+        limit = min(most_time, _MIP_MULTIPLE * self._construction_time)
+        until = run.elapsed + self._construction_time / _LAST_MIP_DIVISOR
+
         while free.any() and not run.should_stop():
             release, free = self._control.improve(run.best, free, limit)
             run.offer(release)
+
             if run.ignores_clock or run.elapsed > until:
                 return
 
-    def _proof_effort(self) -> Effort | None:
-        """A MIP cannot resume, so it gets one short try early and one long try once the search has had its share."""
-        run, undecided = self._run, len(self._core.customers)
-        if undecided > self._params.proof_size:
-            return None
-        if run.ignores_clock:
-            is_due = run.iterations + 1 >= 2**self._proof_attempts
-            return (
-                run.effort(run.remaining, 50 * 4 ** min(self._proof_attempts, 10))
-                if is_due
-                else None
-            )
-        if self._proof_attempts == 0 and (self._sweeps == self._params.sweeps or undecided < 100):
-            return run.effort(0.1 * run.limit)
-        is_near = run.best.value > (1 - _HOPELESS_GAP) * (run.bound or 0)
-        if self._proof_attempts == 1 and is_near and run.elapsed > 0.3 * run.limit:
-            return run.effort(0.85 * run.remaining)
-        return None
-
 
 def _decisions(release: Release) -> Mask:
+    """A release's components: the customers that it serves, then those that it leaves."""
     return np.concatenate([release.served, ~release.served])

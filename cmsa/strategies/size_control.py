@@ -1,98 +1,92 @@
-"""A sub-instance no larger than the MIP can solve in time, after Adapt-CMSA (Akbay, López Serrano and Blum)."""
+"""Sub-instances no larger than the MIP can solve in time.
+
+After Adapt-CMSA (Akbay, López Serrano and Blum): the size grows while the MIP ends early, and
+shrinks when it does not end.
+"""
 
 import sys
 
-import numpy as np
-from numba import njit
-
-from cmsa.limits.work import Step, charge
-from cmsa.mip.formulation import solve_mip
-from cmsa.model.problem import Problem, Release, entries_of, needed_by, release_for, restrict
-from cmsa.model.rows import Rows, transpose
+from cmsa.mip.effort import Effort
+from cmsa.mip.solving import solve_mip
+from cmsa.model.problem import Release, nobody, release_for
+from cmsa.model.regions import connected_customers
+from cmsa.model.subproblem import neighbourhood
 from cmsa.run import Run
-from instances.model import Ints, Mask
+from instances.model import Mask
 
 _SMALLEST = 20
-_GROWTH, _SHRINKAGE = 1.3, 0.7
-_COUNTED_NODES = 30
+_GROWTH = 1.3
+_SHRINKAGE = 0.7
+_EARLY_SHARE = 0.5  # of its limit: a MIP that ends sooner could have been larger
+_NODES_IN_PLACE_OF_TIME = 30  # for a run that ignores its clock
 
 
 class SizeControl:
+    """Improves a release by MIP, one part at a time.
+
+    Attributes:
+        size: The most free customers in the next MIP. It never grows past `largest`.
+    """
+
     def __init__(self, run: Run, solver: str, size: int, largest: int = sys.maxsize) -> None:
-        self._run, self._solver, self._largest = run, solver, largest
+        self._run = run
+        self._solver = solver
+        self._largest = largest
         self.size = size
 
     def improve(self, start: Release, free: Mask, limit: float) -> tuple[Release, Mask]:
-        """Let the MIP decide as many of the free customers as it can manage; the others stay as in `start`.
+        """Let the MIP decide as many free customers as it can manage, while the others stay.
 
-        Returns a release at least as good as `start`, and the free customers that had no turn.
+        Returns:
+            A release at least as good as `start`, and the free customers that had no turn.
         """
-        run, problem = self._run, self._run.problem
-        part = free if free.sum() <= self.size else self._connected_part(start, free)
-        sub = restrict(problem, needed_by(problem, start.served & ~part), part)
-        hint = release_for(sub.problem, start.served[sub.customers])
-        effort = (
-            run.effort(run.remaining, _COUNTED_NODES) if run.ignores_clock else run.effort(limit)
-        )
+        run = self._run
+        is_too_large = free.sum() > self.size
+        part = self._connected_part(start, free) if is_too_large else free
+
+        sub = neighbourhood(run.problem, start, part)
+        hint = sub.project(start)
+        effort = self._effort(limit)
+
         began = run.elapsed
         result = solve_mip(sub.problem, self._solver, effort, run.rng, hint)
+        was_early = run.ignores_clock or run.elapsed - began < _EARLY_SHARE * limit
+
         if not result.is_optimal:
             self.shrink(int(part.sum()))
-        elif part is not free and (run.ignores_clock or run.elapsed - began < limit / 2):
-            self.size = min(self._largest, int(self.size * _GROWTH) + 1)
-        found = (
-            start
-            if result.release is None
-            else release_for(problem, sub.lift(result.release.served))
-        )
-        return (found if found.value >= start.value else start), free & ~part
+        elif is_too_large and was_early:
+            self._grow()
+
+        best = start
+        if result.release is not None:
+            found = release_for(run.problem, sub.lift(result.release.served))
+            if found.value >= start.value:
+                best = found
+
+        return best, free & ~part
 
     def shrink(self, too_many: int) -> None:
-        self.size = max(_SMALLEST, int(min(self.size, too_many) * _SHRINKAGE))
+        """Lower the size, after a MIP of so many free customers did not end."""
+        smaller = int(min(self.size, too_many) * _SHRINKAGE)
+        self.size = max(_SMALLEST, smaller)
+
+    def _grow(self) -> None:
+        larger = int(self.size * _GROWTH) + 1
+        self.size = min(self._largest, larger)
+
+    def _effort(self, limit: float) -> Effort:
+        run = self._run
+        if run.ignores_clock:
+            return run.effort(run.remaining, _NODES_IN_PLACE_OF_TIME)
+
+        return run.effort(limit)
 
     def _connected_part(self, start: Release, free: Mask) -> Mask:
-        problem = self._run.problem
-        sub = restrict(problem, needed_by(problem, start.served & ~free), free)
-        n = len(sub.problem.costs)
-        users, dependents = transpose(sub.problem.requests, n), transpose(sub.problem.needs, n)
-        order = self._run.rng.permutation(len(sub.customers))
-        charge(Step.RESTRICT, entries_of(sub.problem))
-        part = np.zeros_like(free)
-        part[sub.customers[_grow_regions(sub.problem, users, dependents, order, self.size)]] = True
+        """Customers that share requirements must move together, so they go in the same part."""
+        run = self._run
+        sub = neighbourhood(run.problem, start, free)
+        taken = connected_customers(sub.problem, self.size, run.rng)
+
+        part = nobody(run.problem)
+        part[sub.customers[taken]] = True
         return part
-
-
-@njit(cache=True, nogil=True)
-def _grow_regions(problem: Problem, users: Rows, dependents: Rows, seeds: Ints, size: int) -> Mask:
-    """Breadth first from each seed in turn, since customers that share requirements must move together."""
-    m = len(problem.weights)
-    seen = np.zeros(m + len(problem.costs), np.bool_)
-    queue = np.empty(len(seen), np.int64)
-    taken = np.zeros(m, np.bool_)
-    head = tail = 0
-    for seed in seeds:
-        if not seen[seed]:
-            seen[seed], queue[tail] = True, seed
-            tail += 1
-        while head < tail and size > 0:
-            node = queue[head]
-            head += 1
-            if node < m:
-                taken[node] = True
-                size -= 1
-                tail = _enqueue(problem.requests, node, m, seen, queue, tail)
-            else:
-                tail = _enqueue(users, node - m, 0, seen, queue, tail)
-                tail = _enqueue(problem.needs, node - m, m, seen, queue, tail)
-                tail = _enqueue(dependents, node - m, m, seen, queue, tail)
-    return taken
-
-
-@njit(cache=True, nogil=True)
-def _enqueue(rows: Rows, row: int, shift: int, seen: Mask, queue: Ints, tail: int) -> int:
-    for at in range(rows.starts[row], rows.starts[row + 1]):
-        node = rows.items[at] + shift
-        if not seen[node]:
-            seen[node], queue[tail] = True, node
-            tail += 1
-    return tail

@@ -1,4 +1,4 @@
-"""One contract for every method, checked against brute force and published optima."""
+"""Every method, checked against brute force and published optima."""
 
 import csv
 import json
@@ -6,24 +6,31 @@ import json
 import pytest
 from hypothesis import given, settings
 
+from cmsa.methods import resolve
 from cmsa.parameters import BACKENDS, SOLVERS
-from cmsa.strategies import size_control
 from instances import Instance, generate, load
 from tests.brute_force import optimum, tiny_problems
+from tests.cmsa.samples import chain
 from tests.runs import assert_sound, reports_of
 from tuner import solve
 
 METHODS = ["exact", "cmsa_r", "cmsa_s", "guided"]
+PROVERS = [
+    *(("exact", solver) for solver in SOLVERS),
+    *(("guided", backend) for backend in BACKENDS),
+]
 
 
-@pytest.mark.parametrize(
-    ("method", "solver"), [*(("exact", s) for s in SOLVERS), *(("guided", s) for s in BACKENDS)]
-)
+@pytest.mark.parametrize(("method", "solver"), PROVERS)
 @settings(max_examples=200)
 @given(tiny_problems())
-def test_proves_the_brute_force_optimum(method, solver, problem):
-    reports, best = reports_of(*problem, method, solver=solver), optimum(*problem)
-    assert_sound(*problem, reports, best)
+def test_proves_the_brute_force_optimum(method, solver, tiny):
+    instance, budget = tiny
+    best = optimum(instance, budget)
+
+    reports = reports_of(instance, budget, method, solver=solver)
+
+    assert_sound(instance, budget, reports, best)
     assert reports[-1].value == reports[-1].bound == best
 
 
@@ -38,31 +45,12 @@ def test_proves_the_brute_force_optimum(method, solver, problem):
 )
 @settings(max_examples=120)
 @given(tiny_problems())
-def test_never_passes_the_optimum_nor_bounds_under_it(method, params, problem):
-    assert_sound(*problem, reports_of(*problem, method, **params), optimum(*problem))
+def test_never_passes_the_optimum_nor_bounds_under_it(method, params, tiny):
+    instance, budget = tiny
 
+    reports = reports_of(instance, budget, method, **params)
 
-def test_no_mip_of_cmsa_is_larger_than_mip_size(monkeypatch):
-    sizes, solve_mip = [], size_control.solve_mip
-
-    def counting(problem, *rest):
-        sizes.append(len(problem.weights))
-        return solve_mip(problem, *rest)
-
-    monkeypatch.setattr(size_control, "solve_mip", counting)
-    instance = generate("c400-100-80")
-    reports_of(instance, instance.budget_for(0.3), "cmsa", iterations=8, mip_size=20)
-    assert len(sizes) == 8 and 15 < max(sizes) <= 20
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_guided_proves_what_exact_proves_at_a_size_where_fixing_bites(seed):
-    instance = generate(f"c200-70-{30 + 10 * seed}:{seed},costs=0..9")
-    budget = instance.budget_for(0.15 + 0.04 * seed)
-    best = reports_of(instance, budget, "exact")[-1].bound
-    reports = reports_of(instance, budget, "guided", iterations=20)
-    assert_sound(instance, budget, reports, best)
-    assert reports[-1].value == reports[-1].bound
+    assert_sound(instance, budget, reports, optimum(instance, budget))
 
 
 @pytest.mark.parametrize("method", ["exact", "guided"])
@@ -71,89 +59,75 @@ def test_guided_proves_what_exact_proves_at_a_size_where_fixing_bites(seed):
 )
 def test_reaches_published_optima(data, method, name, ratio):
     rows = csv.DictReader((data / "xuan/optima.csv").read_text().splitlines())
-    known = next(
-        int(row["optimum"]) for row in rows if (row["instance"], row["ratio"]) == (name, str(ratio))
-    )
+    optima = {(row["instance"], row["ratio"]): int(row["optimum"]) for row in rows}
+    known = optima[name, str(ratio)]
+
     result = solve(load(data / f"xuan/{name}.txt"), ratio=ratio, method=method)
+
     assert (result.value, result.bound, result.status) == (known, known, "optimal")
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_extreme_budgets_and_no_customers(method):
+def test_extreme_budgets(method):
     instance = generate("a50-40-10")
-    assert solve(instance, budget=0, method=method).value == 0
+
+    nothing = solve(instance, budget=0, method=method)
     everything = solve(instance, ratio=1, method=method)
+
+    assert nothing.value == 0
     assert (everything.value, everything.status) == (instance.weights.sum(), "optimal")
-    nobody = solve(Instance.from_lists([1, 2], [], []), ratio=0.5, method=method)
-    assert (nobody.value, nobody.requirements, nobody.status) == (0, [], "optimal")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_no_customers(method):
+    result = solve(Instance.from_lists([1, 2], [], []), ratio=0.5, method=method)
+
+    assert (result.value, result.requirements, result.status) == (0, [], "optimal")
 
 
 @pytest.mark.parametrize("method", ["cmsa_s", "guided"])
 def test_a_chain_100000_deep(method):
-    n = 100_000
-    chain = Instance.from_lists(
-        [1] * n, [5, 7], [[n // 2 - 1], [n - 1]], [(i, i + 1) for i in range(n - 1)]
-    )
-    result = solve(chain, ratio=0.5, method=method, time=2)
-    assert (result.value, result.cost) == (5, n // 2)
+    length = 100_000
+    instance = chain(length, weights=[5, 7], requests=[[length // 2 - 1], [length - 1]])
+
+    result = solve(instance, ratio=0.5, method=method, time=2)
+
+    assert (result.value, result.cost) == (5, length // 2)
 
 
-def test_guided_works_where_closures_are_too_large(monkeypatch):
-    instance = generate("b60-50-55")
-    best = reports_of(instance, 100, "exact")[-1].bound
-    monkeypatch.setattr("cmsa.model.closures.MAX_ENTRIES", 3)
-    reports = reports_of(instance, 100, "guided", iterations=6)
-    assert_sound(instance, 100, reports, best)
-    assert reports[-1].bound == best
+@pytest.mark.parametrize(
+    ("method", "params"),
+    [("cmsa_r", {"n_a": 2}), ("cmsa_s", {"n_a": 2}), ("guided", {"n_a": 2, "proof_size": 0})],
+)
+def test_a_seed_and_iterations_repeat_in_any_process(command, method, params):
+    instance = "a300-230-60"
+    options = {"ratio": 0.3, "method": method, "iterations": 2}
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    flags += [f"--set={name}={value}" for name, value in params.items()]
+
+    def solved_here(seed, threads=1):
+        result = solve(instance, seed=seed, threads=threads, params=params, **options)
+        return result.requirements, values_of(result.trace)
+
+    answer = json.loads(command("solve", instance, "--seed=5", "--json", *flags).stdout)
+    solved_elsewhere = (answer["requirements"], values_of(answer["trace"]))
+
+    assert solved_here(seed=5) == solved_elsewhere
+    assert solved_here(seed=5, threads=2) == solved_elsewhere
+    assert solved_here(seed=6) != solved_elsewhere
 
 
-@pytest.mark.parametrize("method", ["cmsa_r", "cmsa_s", "guided"])
-def test_a_seed_and_iterations_repeat_in_any_process(command, method):
-    def release(seed, threads=1):
-        found = solve(
-            "a300-230-60",
-            ratio=0.3,
-            method=method,
-            iterations=2,
-            seed=seed,
-            threads=threads,
-            params=params,
-        )
-        return found.requirements, [value for _, value, _ in found.trace]
-
-    params = {"n_a": 2, "proof_size": 0} if method == "guided" else {"n_a": 2}
-    flags = [f"--set={name}={value}" for name, value in params.items()]
-    other = command(
-        "solve",
-        "a300-230-60",
-        "--ratio=0.3",
-        "--method",
-        method,
-        "--iterations=2",
-        "--seed=5",
-        "--json",
-        *flags,
-    )
-    answer = json.loads(other.stdout)
-    assert (
-        (answer["requirements"], [value for _, value, _ in answer["trace"]])
-        == release(5)
-        == release(5, threads=2)
-    )
-    assert release(5) != release(6)
+def values_of(trace):
+    return [value for _, value, _ in trace]
 
 
-def test_guided_ignores_the_scale_of_costs_and_weights():
-    small = generate("a300-230-60")
-    large = Instance(small.costs * 1000, small.weights * 10**6, small.requests, small.prerequisites)
-    values = [
-        reports_of(i, b, "guided", proof_size=0)[-1].value
-        for i, b in ((small, 500), (large, 500_999))
-    ]
-    assert values[1] == values[0] * 10**6
-
-
-def test_exact_returns_the_empty_release_where_the_mip_finds_nothing():
-    result = solve("b8000-6000-6000", ratio=0.3, method="exact", time=0.01)
-    assert (result.value, result.requirements, result.status) == (0, [], "feasible")
-    assert result.stop in ("no_solution", "killed")
+def test_the_backends_keep_the_parameters_that_stored_runs_are_keyed_by():
+    assert resolve("exact", {}) == {"solver": "scip"}
+    assert resolve("cmsa_s", {}) == {
+        "solver": "scip",
+        "n_a": 5,
+        "age_max": 2,
+        "component": "customers",
+        "mip_share": 1.0,
+        "mip_size": 0,
+    }

@@ -1,4 +1,4 @@
-"""Amounts up to the stated limit, at which a backend's presolve or tolerance could prove a wrong optimum."""
+"""Amounts so large that a backend's presolve or tolerance could prove a wrong optimum."""
 
 from pathlib import Path
 
@@ -28,6 +28,7 @@ SETTINGS = [
 @pytest.mark.parametrize(("name", "budget", "method", "best"), KNOWN)
 def test_money_with_cents_gets_the_true_optimum(name, budget, method, best):
     result = solve(CASES / name, budget=budget, method=method, time=10)
+
     assert (result.value, result.status) == (best, "optimal")
 
 
@@ -41,12 +42,13 @@ def test_every_backend_proves_the_optimum_where_only_the_last_digits_decide(sett
     for instance, budget in problems:
         best = optimum(instance, budget)
         reports = reports_of(instance, budget, **setting)
+
         assert_sound(instance, budget, reports, best)
         assert reports[-1].value == reports[-1].bound
 
 
 def near_multiples(seed, size=8):
-    """Costs and weights a few cents from the multiples of a large amount, and a budget that nearly fits some."""
+    """Amounts a few cents from multiples of a large one, and a budget that just fits some."""
     rng = np.random.default_rng(seed)
 
     def amounts():
@@ -55,5 +57,10 @@ def near_multiples(seed, size=8):
 
     costs = amounts()
     requests = [rng.integers(0, size, rng.integers(1, 3)) for _ in range(size)]
-    instance = Instance.from_lists(costs, amounts(), requests, rng.integers(0, size, (3, 2)))
-    return instance, int(costs[rng.random(size) < 0.6].sum() + rng.integers(0, 2))
+    weights = amounts()
+    prerequisites = rng.integers(0, size, (3, 2))
+    instance = Instance.from_lists(costs, weights, requests, prerequisites)
+
+    is_paid_for = rng.random(size) < 0.6
+    budget = int(costs[is_paid_for].sum() + rng.integers(0, 2))
+    return instance, budget
