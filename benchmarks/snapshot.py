@@ -100,7 +100,7 @@ def record_solves(out: Path) -> None:
 
     shutil.copy(ROOT / "examples/backlog.csv", "backlog.csv")
     lines.append("solve backlog.csv --budget 60 --work 1 --json")
-    lines.append("front b40-30-30 --json")
+    lines.append("front b40-30-30 --time 600 --json")
 
     with (out / "solves.txt").open("w") as file:
         for line in lines:
