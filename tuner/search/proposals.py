@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 import numpy as np
+from scipy.stats import qmc
 
 from tuner.search.acquisition import select_batch
 from tuner.search.model.surrogate import Surrogate
@@ -29,8 +30,7 @@ _REDRAW_CHANCE = 0.2  # of a neighbour's unordered parameter
 def initial_design(space: Space, count: int, rng: np.random.Generator) -> list[Params]:
     """Up to `count` configurations beside the default: a Latin hypercube, topped up at random."""
     dimensions = len(space.parameters)
-    strata = np.argsort(rng.random((count, dimensions)), axis=0)
-    hypercube = (strata + rng.random((count, 1))) / count
+    hypercube = qmc.LatinHypercube(dimensions, rng=rng).random(count)
     spares = rng.random((_SPARE_POINTS, dimensions))
 
     configurations = _configurations_at(space, np.vstack([hypercube, spares]))

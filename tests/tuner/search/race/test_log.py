@@ -4,6 +4,8 @@ import logging
 
 from tests.tuner.search.racing import PLANE, race_in_memory
 from tuner.search.race import log
+from tuner.search.race.elimination import Reason, Standing
+from tuner.search.race.state import RaceState
 from tuner.wording import assignments
 
 
@@ -42,14 +44,27 @@ def test_it_names_every_newcomer_and_incumbent_the_finalists_and_the_winner(capl
     assert lines[-1] == f"the winner is {described(state.winner)}"
 
 
-def test_it_gives_each_reason_for_dropping_a_candidate(caplog):
+def test_it_says_why_a_challenger_is_dropped_early(caplog):
     with caplog.at_level(logging.DEBUG, logger="tuner"):
         race()
 
     assert "is dropped after 1 run: it failed in 100 % of its runs" in caplog.text
     assert "standard errors behind the incumbent" in caplog.text
     assert "it is not among the best of those with as many runs" in caplog.text
-    assert "is dropped after 4 runs: that is enough to judge it" in caplog.text
+
+
+def test_a_mature_challenger_is_dropped_unless_it_is_the_incumbent(caplog):
+    race_log = log.RaceLog("small", RaceState(max_runs=100, incumbent=7))
+    incumbent = Standing(candidate=7, runs=4, failure_rate=0.0, quality=1.0, lead=0.0)
+    beaten = Standing(candidate=8, runs=4, failure_rate=0.0, quality=0.9, lead=-0.1)
+
+    with caplog.at_level(logging.DEBUG, logger="tuner"):
+        race_log.dropped({incumbent: Reason.MATURE, beaten: Reason.MATURE})
+
+    assert caplog.messages == [
+        "class small: candidate 8 is dropped after 4 runs: "
+        "that is enough to judge it, and it does not beat the incumbent"
+    ]
 
 
 def test_no_sentence_is_made_while_it_is_off(caplog, monkeypatch):

@@ -89,9 +89,14 @@ def test_failures_rank_last_even_beside_the_best_scores():
         fails = params["x"] < 0.5 and block % 4 == 2
         return None if fails else -params["x"]
 
-    state = race_in_memory(PLANE, score, instances=4, max_runs=150)
+    found = []
+    for seed in range(1, 6):
+        state = race_in_memory(PLANE, score, instances=4, max_runs=150, seed=seed)
+        found.append(winner(state)["x"])
 
-    assert 0.5 <= winner(state)["x"] < 0.8
+    # No winner may fail. About one race in nine stays far from the edge, hence the median.
+    assert min(found) >= 0.5
+    assert np.median(found) < 0.7
 
 
 def test_a_small_space_is_searched_whole():
