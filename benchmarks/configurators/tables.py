@@ -36,7 +36,7 @@ def print_tables(rows: pd.DataFrame) -> None:
 
 def _shortfalls(rows: pd.DataFrame) -> pd.DataFrame:
     """One target's, by repeat and configurator: 100 is the default's cost, and 0 the best."""
-    scale = rows.iloc[0]  # for all the rows, since a timed target's differs between measurements
+    scale = rows.iloc[0]  # the default's cost and the best are the same in every row
     shortfall = 100 * (rows.cost - scale.best_cost) / (scale.default_cost - scale.best_cost)
 
     table = rows.assign(shortfall=shortfall).pivot_table("shortfall", "repeat", "configurator")

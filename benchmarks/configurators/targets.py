@@ -11,7 +11,7 @@ from benchmarks.configurators.searches import Cost
 from instances import Instance, generate
 from tuner import solve
 from tuner.space.categorical import Categorical
-from tuner.space.numeric import Integer, Real
+from tuner.space.numeric import Integer
 from tuner.space.parameter import Parameter
 from tuner.space.space import Space
 from tuner.space.values import Params
@@ -56,9 +56,6 @@ def _cmsa_target() -> Target:
         "n_a": Integer(5, low=1, high=50, log=True),
         "age_max": Integer(2, low=0, high=10),
         "component": Categorical("customers", ["customers", "requirements"]),
-        "mip_share": Real(1.0, low=0.02, high=1.0, log=True),
-        # The default is above the 750 customers, as the paper has no limit.
-        "mip_size": Integer(1000, low=20, high=1000, log=True),
     }
 
     return Target(
@@ -75,7 +72,10 @@ def _cmsa_target() -> Target:
 
 def _solver_cost(params: Params, instance: int, seed: int, method: str = "cmsa") -> float:
     problem = _generated(instance)
-    result = solve(problem, ratio=0.3, method=method, params=params, time=0.15, seed=seed)
+    if method == "cmsa":
+        params = params | {"solver": "flow"}  # whose work can be counted
+
+    result = solve(problem, ratio=0.3, method=method, params=params, work=0.08, seed=seed)
     return -result.value
 
 
@@ -85,7 +85,7 @@ def _held_out_solver_cost(params: Params, method: str = "cmsa") -> float:
 
 @cache
 def _generated(instance: int) -> Instance:
-    return generate(f"a1000-750-200:{instance}")
+    return generate(f"f1000-900-900:{instance}")
 
 
 TARGETS = [
