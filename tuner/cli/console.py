@@ -14,7 +14,7 @@ from tuner.cli.flags import with_flags
 
 
 def note(message: str) -> None:
-    tqdm.write(message, file=sys.stderr)  # above a progress bar, where there is one
+    tqdm.write(printable(message), file=sys.stderr)  # above a progress bar, where there is one
 
 
 def print_json(document: Any) -> None:
@@ -22,7 +22,7 @@ def print_json(document: Any) -> None:
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    lines = [[_printable(cell) for cell in row] for row in (header, *rows)]
+    lines = [[printable(cell) for cell in row] for row in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
 
     for line in lines:
@@ -66,7 +66,7 @@ class _LogHandler(logging.Handler):
         self._shown: set[str] = set()
 
     def emit(self, record: logging.LogRecord) -> None:
-        message = _printable(record.getMessage())
+        message = record.getMessage()
 
         if record.levelno < logging.INFO:
             note(message)
@@ -75,6 +75,6 @@ class _LogHandler(logging.Handler):
             note(message)
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """A line break or an escape code in a user's text must not reach the terminal."""
     return "".join(character if character.isprintable() else " " for character in text)

@@ -1,7 +1,7 @@
 """Printing a backlog's plan."""
 
 from instances.model import Instance
-from tuner.cli.console import print_table
+from tuner.cli.console import print_table, printable
 from tuner.nrp.planning.plan import LeftOut, chosen_items, most_valuable_left_out
 from tuner.nrp.solving.results import Result
 from tuner.wording import amount
@@ -18,7 +18,7 @@ def print_plan(instance: Instance, result: Result) -> None:
         print("Nothing to build within this budget.")
 
     if result.customers:
-        print(f"\nServed: {_served(result)}")
+        print(f"\nServed: {printable(_served(result))}")
 
     if left_out := most_valuable_left_out(instance, result, _LEFT_OUT_SHOWN):
         print()

@@ -24,15 +24,17 @@ def run(options: Namespace) -> None:
     if found.stop == CRASHED:
         note("warning: the solver crashed, so these are its points before that")
 
-    if options.json:
-        print_json(found.to_dict())
-    else:
-        _print_front(found)
-
-    if options.out:
-        found.write_csv(options.out)
-    if options.plot:
-        _draw(found, options.plot)
+    # Files first, since the reader of a pipe may leave. If one fails, the front is still printed.
+    try:
+        if options.out:
+            found.write_csv(options.out)
+        if options.plot:
+            _draw(found, options.plot)
+    finally:
+        if options.json:
+            print_json(found.to_dict())
+        else:
+            _print_front(found)
 
     if found.stop == INTERRUPTED:
         raise KeyboardInterrupt

@@ -54,15 +54,17 @@ def run(options: Namespace) -> None:
         note(f"auto chose {result.method}")
     _warn_of_early_stop(result)
 
-    if options.json:
-        print_json(result.to_dict())
-    else:
-        _print_result(instance, result)
-
-    if options.out:
-        write_plan(instance, result, options.out)
-    if options.plot:
-        _draw(result, options.plot)
+    # Files first, since the reader of a pipe may leave. If one fails, the result is still printed.
+    try:
+        if options.out:
+            write_plan(instance, result, options.out)
+        if options.plot:
+            _draw(result, options.plot)
+    finally:
+        if options.json:
+            print_json(result.to_dict())
+        else:
+            _print_result(instance, result)
 
     if result.stop == INTERRUPTED:
         raise KeyboardInterrupt
