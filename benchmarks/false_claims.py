@@ -11,12 +11,12 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks.configurators.searches import Problem, race
 from benchmarks.harness import print_markdown
-from tuner.search.verdict import Comparison, compare
+from tuner.search.verdict import Winner, compare, corrected
 from tuner.space.categorical import Categorical
 from tuner.space.numeric import Real
 from tuner.space.space import Space
 from tuner.space.values import Params, identity
-from tuner.statistics import ALPHA, Floats, holm
+from tuner.statistics import Floats
 from tuner.study.direction import Direction
 from tuner.study.seeds import derived_seed
 
@@ -42,22 +42,21 @@ def _row(class_count: int, study_count: int) -> list[object]:
     claim_a_gain = 0
     claim_a_loss = 0
     for study in range(study_count):
-        gains = _significant_gains(derived_seed(class_count, study), class_count)
-        claim_a_gain += any(gain > 0 for gain in gains)
-        claim_a_loss += any(gain < 0 for gain in gains)
+        verdicts = _verdicts(derived_seed(class_count, study), class_count)
+        claim_a_gain += "better" in verdicts
+        claim_a_loss += "worse" in verdicts
 
     rates = [_rate(claim_a_gain, study_count), _rate(claim_a_loss, study_count)]
     return [class_count, study_count, *rates]
 
 
-def _significant_gains(seed: int, class_count: int) -> list[float]:
+def _verdicts(seed: int, class_count: int) -> list[str]:
     """Those of one study's classes."""
-    tests = [_tune_and_test(seed, cls) for cls in range(class_count)]
-    adjusted = holm([test.p_value for test in tests])
-    return [test.gain for test, p_value in zip(tests, adjusted, strict=True) if p_value < ALPHA]
+    winners = {str(cls): _tune_and_test(seed, cls) for cls in range(class_count)}
+    return [winner.test.verdict for winner in corrected(winners).values()]
 
 
-def _tune_and_test(seed: int, cls: int) -> Comparison:
+def _tune_and_test(seed: int, cls: int) -> Winner:
     def cost(params: Params, instance: int, run_seed: int) -> float:
         luck = np.random.default_rng(derived_seed(seed, cls, identity(params), instance, run_seed))
         return 10.0 ** (instance % 4) * luck.lognormal()
@@ -67,7 +66,8 @@ def _tune_and_test(seed: int, cls: int) -> Comparison:
 
     problem = Problem(_SPACE, cost, len(_TRAINING_INSTANCES), _MAX_RUNS, derived_seed(seed, cls))
     winner = race(problem)
-    return compare(test_costs(winner), test_costs(_SPACE.default), Direction.MINIMIZE.sign)
+    test = compare(test_costs(winner), test_costs(_SPACE.default), Direction.MINIMIZE.sign)
+    return Winner(winner, winner == _SPACE.default, test)
 
 
 def _rate(count: int, total: int) -> str:

@@ -27,14 +27,15 @@ def main() -> None:
 
 
 def shipped_document(method: str) -> dict[str, Any]:
-    """A winner holds where it is not behind the default on a large instance at a minute."""
+    """A winner holds if it is behind the default neither on its test nor at a minute."""
     document: dict[str, Any] = json.loads((tuning_folder(method) / "best.json").read_text())
     default = tuning_records(method)[0].space.default
     confirmed_gains = gains_at_a_minute(method)
 
     classes = document["classes"]
     for name, entry in classes.items():
-        if confirmed_gains[name] < 0:
+        fell_behind = entry["recommended"] == "default" and not entry["is_default"]
+        if fell_behind or confirmed_gains[name] < 0:
             classes[name] = {"params": default, "is_default": True, "features": entry["features"]}
 
     return document

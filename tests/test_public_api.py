@@ -13,10 +13,14 @@ import cmsa
 import instances
 import tuner
 from tests.conftest import ROOT
+from tuner.search.verdict import Comparison, Winner
 
 PUBLIC = {
     name: getattr(package, name) for package in (instances, cmsa, tuner) for name in package.__all__
 }
+
+# Results hold these, so users meet them without importing them.
+DOCUMENTED = PUBLIC | {"Comparison": Comparison, "Winner": Winner}
 
 
 @pytest.fixture(scope="module")
@@ -70,9 +74,9 @@ def test_a_function_describes_its_arguments_and_its_result(function):
     assert ("\nReturns:" in docstring) == (signature.return_annotation is not None)
 
 
-@pytest.mark.parametrize("name", [name for name in PUBLIC if inspect.isclass(PUBLIC[name])])
+@pytest.mark.parametrize("name", [name for name in DOCUMENTED if inspect.isclass(DOCUMENTED[name])])
 def test_a_class_describes_its_fields_and_members(name):
-    cls = PUBLIC[name]
+    cls = DOCUMENTED[name]
     described = described_names(inspect.getdoc(cls), "Args", "Attributes")
     fields = dataclasses.fields(cls) if dataclasses.is_dataclass(cls) else ()
 
@@ -84,14 +88,14 @@ def test_a_class_describes_its_fields_and_members(name):
     assert undescribed == []
 
 
-@pytest.mark.parametrize("name", PUBLIC)
+@pytest.mark.parametrize("name", DOCUMENTED)
 def test_the_examples_run(name, scratch, monkeypatch):
     monkeypatch.chdir(scratch)
     runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS)
     failures = []
 
-    for test in doctest.DocTestFinder().find(PUBLIC[name], globs={}):
+    for test in doctest.DocTestFinder().find(DOCUMENTED[name], globs={}):
         runner.run(test, out=failures.append)
 
-    assert "Example:" in inspect.getdoc(PUBLIC[name])
+    assert "Example:" in inspect.getdoc(DOCUMENTED[name])
     assert (runner.tries > 0, "".join(failures)) == (True, "")

@@ -93,6 +93,12 @@ def rank_biserial(differences: ArrayLike) -> float:
     return float(ranks @ np.sign(nonzero) / ranks.sum())
 
 
+def wins_and_losses(differences: ArrayLike) -> tuple[int, int]:
+    """The pairs above zero and those below it. The rest are the ties that the tests drop."""
+    nonzero = _without_zeros(differences)
+    return int((nonzero > 0).sum()), int((nonzero < 0).sum())
+
+
 def holm(p_values: Sequence[float]) -> list[float]:
     """Adjusted p-values, in the given order.
 

@@ -44,6 +44,10 @@ def p_value(p: float) -> str:
     return f"{p:.5f}" if p >= 1e-4 else f"{p:.1e}"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def duration(seconds: float) -> str:
     if seconds < 100:
         return f"{seconds:.0f} s"

@@ -158,7 +158,9 @@ def _tuned_method(
         class_name = winners.nearest_class(features)
         _logger.debug("the nearest tuned class is %s", class_name)
 
-    return winners.method, winners.of_class(class_name)
+    name = winners.class_named(class_name)
+    winners.warn_if_behind([name])
+    return winners.method, winners.params[name]
 
 
 def _selected_method(model: Model, features: dict[str, float], limit: Limit) -> tuple[str, Params]:

@@ -21,8 +21,9 @@ class TuningResult:
     Attributes:
         folder: Where its runs, best.json and report are.
         classes: Each class's winner by the class's name. A winner has its `params`, whether it
-            `is_default`, and its `test` against the default on the unseen instances: the means
-            `tuned` and `default`, `gain`, `gain_interval`, `p_value`, `p_adjusted` and `verdict`.
+            `is_default`, whether it or the default is `recommended`, and its `test` against the
+            default on the unseen instances: the means `tuned` and `default`, `gain`,
+            `gain_interval`, `p_value`, `p_adjusted` and `verdict`.
 
     Example:
         >>> import tuner
@@ -57,7 +58,7 @@ def tune(
     Args:
         study: The study's TOML file.
         out: The study's folder; results/NAME by default.
-        jobs: Runs at once; by default one for each core.
+        jobs: Runs at once; by default one for each core, or for each of a cluster's threads.
         scheduler: The address of a Dask scheduler to run on.
         on_progress: Called after each run, with a record of the runs that are `done`, their
             `total`, the `activity` and the `seconds_left`.

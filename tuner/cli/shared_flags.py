@@ -45,7 +45,10 @@ def add_running(parser: ArgumentParser) -> None:
     """Where and how a study runs."""
     parser.add_argument("--out", metavar="DIR", help="the study's folder (default: results/NAME)")
     parser.add_argument(
-        "--jobs", type=int, metavar="N", help="runs at once (default: one for each core)"
+        "--jobs",
+        type=int,
+        metavar="N",
+        help="runs at once (default: one for each core, or all that a cluster has)",
     )
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers"

@@ -1,7 +1,9 @@
 """A tuning study's results in words and in one table, for the terminal and the report alike."""
 
+import math
+
 from tuner.search.verdict import Comparison, Winner
-from tuner.wording import ABSENT, assignments, number, p_value, percent
+from tuner.wording import ABSENT, assignments, counted, number, p_value, percent
 
 HEADER = (
     "class",
@@ -11,10 +13,16 @@ HEADER = (
     "gain",
     "95 % interval",
     "instances",
+    "won/tied/lost",
     "p",
     "adjusted p",
     "verdict",
 )
+
+_BASES = {
+    "default": "the default's score",
+    "larger": "the larger magnitude in each pair",
+}
 
 
 def summary_rows(winners: dict[str, Winner]) -> list[list[str]]:
@@ -24,52 +32,105 @@ def summary_rows(winners: dict[str, Winner]) -> list[list[str]]:
 
 def footnote(winners: dict[str, Winner]) -> str:
     """How to read the table."""
-    tests = [winner.test for winner in winners.values()]
     sentences = [
         "Means over the test instances.",
-        "The gain is the typical one on an instance, as a share of the default's score.",
+        f"The gain is the typical one on an instance, as a share of {_BASES['default']}.",
     ]
 
-    if any(_is_starred(test) for test in tests):
-        sentences.append(
-            "* As a share of the larger magnitude in each pair, "
-            "because scores meet zero or runs failed."
-        )
+    if any(_is_starred(winner.test) for winner in winners.values()):
+        sentences.append(f"* As a share of {_BASES['larger']}, because scores meet zero.")
 
-    failures = sum(test.failures for test in tests)
-    if failures:
+    if any(winner.test.failures for winner in winners.values()):
         sentences.append(
-            f"{failures} test runs failed: each counts as the largest loss, "
-            "and its instance is left out of the means."
+            "The test ranks a failure as the largest loss; "
+            "the means and the gain leave its instance out."
         )
 
     return " ".join(sentences)
 
 
+def remarks(winners: dict[str, Winner]) -> list[str]:
+    """A line for each class whose row alone would mislead."""
+    lines = []
+    for name, winner in winners.items():
+        test = winner.test
+        is_overruled = winner.recommended == "default" and not winner.is_default
+        hides_its_verdict = test.verdict == "better" and not test.gain > 0
+
+        if test.failures or is_overruled or hides_its_verdict:
+            lines.append(f"{name}: {answer(winner)}")
+
+    return lines
+
+
 def answer(winner: Winner) -> str:
-    """One sentence on which parameters to use, with its evidence."""
+    """Which parameters to use, and then the evidence."""
+    sentences = [_advice(winner)]
+
+    if winner.test.failures:
+        sentences.append(_failures(winner))
+
+    if not winner.is_default:
+        sentences.append(_gain(winner.test))
+
+    return " ".join(sentences)
+
+
+def _advice(winner: Winner) -> str:
     params = assignments(winner.params)
     if winner.is_default:
         return f"Keep the default ({params}): nothing beat it on the training instances."
 
     test = winner.test
-    evidence = f"95 % interval {_interval(test)}, adjusted p = {p_value(test.p_adjusted)}"
-    on_test = f"on {test.pairs} unseen instances"
+    instances = counted(test.pairs, "unseen instance")
+    tally = f"won {test.wins}, tied {test.ties}, lost {test.losses}"
+    on_test = f"on {instances} ({tally}; adjusted p = {p_value(test.p_adjusted)})"
 
     if test.verdict == "better":
-        return f"Use {params}: it beats the default by {percent(test.gain)} {on_test} ({evidence})."
+        return f"Use {params}: it beats the default {on_test}."
 
     if test.verdict == "worse":
+        return f"Keep the default: the winner in training ({params}) is worse {on_test}."
+
+    if test.is_behind:
         return (
-            f"Keep the default: the winner in training ({params}) "
-            f"is {percent(-test.gain)} worse {on_test} ({evidence})."
+            f"Keep the default: the winner in training ({params}) is behind it {on_test}, "
+            "though not significantly."
         )
 
-    gain = percent(test.gain, signed=True)
     return (
-        f"The winner in training is {params}, "
-        f"but its gain of {gain} {on_test} is not significant ({evidence})."
+        f"Use {params}, but claim no gain: it won in training, "
+        f"and shows no significant difference from the default {on_test}."
     )
+
+
+def _failures(winner: Winner) -> str:
+    test = winner.test
+    of_default = f"The default failed in {counted(test.default_failures, 'test run')}"
+    if winner.is_default:
+        return f"{of_default}."
+
+    return f"{of_default}, and the winner in {test.tuned_failures}."
+
+
+def _gain(test: Comparison) -> str:
+    if math.isnan(test.gain):
+        return "No instance is free of failures, so there is no gain to estimate."
+
+    subject = "Its typical gain"
+    if test.unsound_pairs:
+        sound = counted(test.pairs - test.unsound_pairs, "instance")
+        subject = f"On the {sound} without a failure, the winner's typical gain"
+
+    sentence = f"{subject} is {percent(test.gain, signed=True)} of {_BASES[test.gain_basis]}"
+
+    if test.gain_interval is not None:
+        sentence += f" (95 % interval {_interval(test)})"
+
+    if test.gain == 0 and test.ties > test.pairs / 2:
+        sentence += ", since most instances tie"
+
+    return f"{sentence}."
 
 
 def _summary_row(name: str, winner: Winner) -> list[str]:
@@ -87,6 +148,7 @@ def _summary_row(name: str, winner: Winner) -> list[str]:
         gain,
         _interval(test),
         str(test.pairs),
+        f"{test.wins}/{test.ties}/{test.losses}",
         p_value(test.p_value),
         p_value(test.p_adjusted),
         "the default stays" if winner.is_default else test.verdict,

@@ -94,10 +94,19 @@ def _parameter_parts(record: ClassRecord) -> list[Part]:
 
     figure = effects_figure(record.space, effects)
     parts: list[Part] = [Picture("effects", as_svg(figure), _EFFECTS_CAPTION)]
-    if steps:
+    if steps and _has_gain(record):
         parts.append(_ablation_grid(record.space, steps))
 
     return parts
+
+
+def _has_gain(record: ClassRecord) -> bool:
+    """The model flatters the winner, so the test decides, once it has been run."""
+    if record.winner is None:
+        return True
+
+    test = record.winner.test
+    return not test.is_behind and (test.gain > 0 or test.verdict == "better")
 
 
 def _ablation_grid(space: Space, steps: list[AblationStep]) -> Grid:

@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tuner.execution.rows import Row
 from tuner.execution.store import Store
 from tuner.reports.figures import COLOURS, literal, panels
 from tuner.search.analysis.partial_dependence import Effect
 from tuner.search.race.state import TrajectoryEntry
-from tuner.search.records import ClassRecord, ClassResult
+from tuner.search.records import ClassRecord
+from tuner.search.results import ClassResult, paired_scores
 from tuner.search.verdict import instance_gains
 from tuner.space.parameter import Scale
 from tuner.space.space import Space
@@ -62,18 +62,17 @@ def effects_figure(space: Space, effects: dict[str, Effect]) -> Figure:
 
 
 def _draw_test(panel: Axes, store: Store, result: ClassResult, direction: Direction) -> None:
-    """A bar for each test instance, from the worst gain up."""
-    tuned_rows = [store.rows[pair.tuned] for pair in result.test_keys]
-    default_rows = [store.rows[pair.default] for pair in result.test_keys]
-    instances = list(dict.fromkeys(row.instance for row in tuned_rows))
+    """A bar for each test instance, from the worst gain up. A failure has no size, so no bar."""
+    instances = list(dict.fromkeys(store.rows[pair.tuned].instance for pair in result.test_keys))
+    tuned, default = paired_scores(store, result.test_keys, len(instances))
 
-    tuned = _scores_by_instance(tuned_rows, len(instances))
-    default = _scores_by_instance(default_rows, len(instances))
-    gains = 100 * instance_gains(tuned, default, direction.sign)
+    unsorted_gains = 100 * instance_gains(tuned, default, direction.sign)
+    order = np.argsort(unsorted_gains, kind="stable")
+    gains = unsorted_gains[order]
 
-    order = np.argsort(gains, kind="stable")
-    colours = np.where(gains[order] >= 0, _BLUE, _RED)
-    panel.barh(range(len(instances)), gains[order], color=colours)
+    lengths = np.where(np.isfinite(gains), gains, 0)
+    panel.barh(range(len(gains)), lengths, color=np.where(gains >= 0, _BLUE, _RED))
+    _mark_failures(panel, gains)
 
     labels = []
     if len(instances) <= _MAX_NAMED_INSTANCES:
@@ -84,10 +83,17 @@ def _draw_test(panel: Axes, store: Store, result: ClassResult, direction: Direct
     panel.set(xlabel="test gain over the default (%)")
 
 
-def _scores_by_instance(rows: list[Row], instance_count: int) -> Floats:
-    """A column for each seed, with NaN for a failed run."""
-    scores = np.array([row.score for row in rows], dtype=float)
-    return scores.reshape(instance_count, -1)
+def _mark_failures(panel: Axes, gains: Floats) -> None:
+    """A cross at zero for each instance on which one side failed more often."""
+    for gain, side, colour in ((np.inf, "default", _BLUE), (-np.inf, "winner", _RED)):
+        places = np.flatnonzero(gains == gain)
+        if len(places):
+            zeros = np.zeros(len(places))
+            label = f"the {side} failed"
+            panel.scatter(zeros, places, marker="x", color=colour, label=label, clip_on=False)
+
+    if np.isinf(gains).any():
+        panel.legend(frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
 
 
 def _draw_progress(panel: Axes, record: ClassRecord) -> None:

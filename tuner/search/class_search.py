@@ -2,7 +2,6 @@
 
 import statistics
 
-import numpy as np
 from threadpoolctl import threadpool_limits
 
 from instances.files.errors import InputError
@@ -11,6 +10,7 @@ from tuner.execution.tasks import TEST, TRAIN, Task
 from tuner.search.race.loop import Race
 from tuner.search.race.state import RaceState
 from tuner.search.records import load_race, save_race
+from tuner.search.results import KeyPair, discard_results, paired_scores
 from tuner.search.runs import DEFAULT
 from tuner.search.verdict import Winner, compare
 from tuner.study.classes import InstanceClass
@@ -81,14 +81,13 @@ class ClassSearch:
 
         return pairs
 
+    def test_keys(self) -> list[KeyPair]:
+        return [KeyPair(tuned.key, default.key) for tuned, default in self.test_pairs()]
+
     def winner(self) -> Winner:
         """Once the test has run. Its p-value is not yet corrected for the other classes."""
         assert self._state.winner is not None
-        rows = self._store.rows
-        pair_scores = [[rows[task.key].score for task in pair] for pair in self.test_pairs()]
-
-        # Each side's scores by instance and seed, with NaN for a failed run.
-        tuned, default = np.array(pair_scores, dtype=float).T.reshape(2, len(self._cls.test), -1)
+        tuned, default = paired_scores(self._store, self.test_keys(), len(self._cls.test))
         comparison = compare(tuned, default, self._study.target.direction.sign)
 
         params = self._state.candidates[self._state.winner]
@@ -108,7 +107,7 @@ class ClassSearch:
             raise InputError(f"{self._store.folder}: {cause}")
 
         if wanted > stored:
-            self._store.write_note("results", None)
+            discard_results(self._store)
             self._state.raise_max_runs(wanted)
 
     def _train_task(self, candidate: int, block: int) -> Task:

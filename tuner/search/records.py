@@ -1,13 +1,13 @@
-"""Each class's race and result, as the store's notes keep them."""
+"""Each class's race, as the store's notes keep it, and with it all that a report needs."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from typing import Any, NamedTuple, Self
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from tuner.execution.store import Store
 from tuner.search.race.state import RaceState
+from tuner.search.results import ClassResult, load_results
 from tuner.search.scores import ScoreTable
-from tuner.search.verdict import Comparison, Winner
+from tuner.search.verdict import Winner
 from tuner.space.space import Space
 from tuner.study.direction import Direction
 from tuner.study.stored_target import StoredTarget
@@ -16,37 +16,6 @@ from tuner.study.stored_target import StoredTarget
 class StoredRace(NamedTuple):
     state: RaceState
     keys: list[str]  # the store's, for each of the state's runs
-
-
-class KeyPair(NamedTuple):
-    """The store's keys for the two test runs on one instance and seed."""
-
-    tuned: str
-    default: str
-
-
-@dataclass(frozen=True)
-class ClassResult:
-    """What a finished study keeps of a class."""
-
-    winner: Winner
-    features: dict[str, float]  # of a typical training instance
-    test_keys: list[KeyPair]  # instance by instance, and within one seed by seed
-
-    def as_stored(self) -> dict[str, Any]:
-        return {**asdict(self.winner), "features": self.features, "keys": self.test_keys}
-
-    @classmethod
-    def from_stored(cls, stored: Mapping[str, Any]) -> Self:
-        test = dict(stored["test"])
-        if test["gain_interval"] is not None:
-            test["gain_interval"] = tuple(test["gain_interval"])  # JSON made it a list
-
-        return cls(
-            winner=Winner(stored["params"], stored["is_default"], Comparison(**test)),
-            features=stored.get("features", {}),
-            test_keys=[KeyPair(*pair) for pair in stored["keys"]],
-        )
 
 
 @dataclass(frozen=True)
@@ -76,16 +45,6 @@ def load_race(store: Store, name: str) -> StoredRace | None:
         return None
 
     return StoredRace(RaceState.from_stored(note["state"]), note["keys"])
-
-
-def save_results(store: Store, results: Mapping[str, ClassResult]) -> None:
-    store.write_note("results", {name: result.as_stored() for name, result in results.items()})
-
-
-def load_results(store: Store) -> dict[str, ClassResult]:
-    """By class; empty until the whole study has finished."""
-    note = store.note("results") or {}
-    return {name: ClassResult.from_stored(stored) for name, stored in note.items()}
 
 
 def class_records(store: Store) -> list[ClassRecord]:

@@ -1,16 +1,13 @@
 """A tuning study: a race for each class, then each winner against the default, on unseen data."""
 
-from dataclasses import replace
-
 from tuner.execution.progress import OnProgress, StudyProgress
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
 from tuner.execution.tasks import TEST
 from tuner.execution.workers import Workers
 from tuner.search.class_search import ClassSearch
-from tuner.search.records import ClassResult, KeyPair, save_results
-from tuner.search.verdict import Winner
-from tuner.statistics import holm
+from tuner.search.results import ClassResult, save_results
+from tuner.search.verdict import Winner, corrected
 from tuner.study.tuning import TuningStudy
 
 
@@ -36,28 +33,16 @@ class Tuning:
         pairs = [pair for search in self._searches for pair in search.test_pairs()]
         workers.run([task for pair in pairs for task in pair])
 
-        winners = self._winners()
+        winners = corrected({search.name: search.winner() for search in self._searches})
         self._save_results(winners)
         self._show("done", len(self._store.rows))
-        return winners
-
-    def _winners(self) -> dict[str, Winner]:
-        """With Holm's correction across the classes."""
-        winners = {search.name: search.winner() for search in self._searches}
-        adjusted = holm([winner.test.p_value for winner in winners.values()])
-
-        for name, p_adjusted in zip(list(winners), adjusted, strict=True):
-            test = replace(winners[name].test, p_adjusted=p_adjusted)
-            winners[name] = replace(winners[name], test=test)
-
         return winners
 
     def _save_results(self, winners: dict[str, Winner]) -> None:
         results = {}
         for search in self._searches:
-            keys = [KeyPair(tuned.key, default.key) for tuned, default in search.test_pairs()]
             features = search.typical_features()
-            results[search.name] = ClassResult(winners[search.name], features, keys)
+            results[search.name] = ClassResult(winners[search.name], features, search.test_keys())
 
         save_results(self._store, results)
 

@@ -1,6 +1,8 @@
 """The winner against the default on the test instances."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -12,11 +14,14 @@ from tuner.statistics import (
     Floats,
     exact_wilcoxon,
     hodges_lehmann,
+    holm,
+    rank_biserial,
     relative_gains,
+    wins_and_losses,
 )
 from tuner.wording import short_repr
 
-_FAILURE = 3.0  # beyond any relative gain, so that a failure is the largest loss
+GainBasis = Literal["default", "larger"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,30 +29,36 @@ class Comparison:
     """A class's winner against the default, on the same test instances and seeds.
 
     The unit is the instance, whose seeds are averaged first. Where one side failed more often on
-    an instance, that counts as its largest loss.
+    an instance, the test ranks that as its largest loss. The means and the gain rest on the sound
+    instances alone: those on which no run failed.
 
     Attributes:
-        tuned: The winner's mean score over the instances on which no run failed; None if there
-            are no such instances.
+        tuned: The winner's mean score over the sound instances; None if there are none.
         default: The default's mean score over the same instances.
         pairs: The number of test instances.
         p_value: Of the exact two-sided Wilcoxon signed-rank test on the instances' gains.
         p_adjusted: The p-value after Holm's correction for the study's other classes.
-        gain: The typical gain on an instance (the Hodges–Lehmann estimate), as a fraction. It is
-            positive where tuning helped, whether scores are maximised or minimised.
+        gain: The typical gain on a sound instance (the Hodges–Lehmann estimate), as a fraction;
+            NaN if there are none. It is positive where tuning helped, whether scores are
+            maximised or minimised.
         gain_interval: The gain's 95 % interval, for this class alone; None with fewer than six
-            instances.
+            sound instances.
         gain_basis: What the gain is a fraction of: "default" for the default's score, or "larger"
-            for the larger magnitude in each pair, where scores meet zero or runs failed.
+            for the larger magnitude in each pair, where scores meet zero.
         wins: The instances on which the winner did better.
         losses: The instances on which the default did better.
         failures: The test runs that failed, on both sides together.
+        tuned_failures: The winner's test runs that failed.
+        default_failures: The default's test runs that failed.
+        unsound_pairs: The instances on which a run failed.
+        effect_size: The test's rank-biserial correlation: 1 if the winner won every instance that
+            is not tied, and −1 if it lost them all.
 
     Example:
         >>> import tuner
         >>> test = tuner.tune("examples/bowl/study.toml").classes["all"].test
-        >>> test.verdict, test.wins, test.losses, test.p_value
-        ('better', 8, 0, 0.0078125)
+        >>> test.verdict, test.wins, test.ties, test.losses, test.p_value
+        ('better', 8, 0, 0, 0.0078125)
     """
 
     tuned: float | None
@@ -57,18 +68,35 @@ class Comparison:
     p_adjusted: float
     gain: float
     gain_interval: tuple[float, float] | None
-    gain_basis: Literal["default", "larger"]
+    gain_basis: GainBasis
     wins: int
     losses: int
     failures: int
+    tuned_failures: int = 0
+    default_failures: int = 0
+    unsound_pairs: int = 0
+    effect_size: float | None = None
+
+    @property
+    def ties(self) -> int:
+        """The instances on which neither side did better."""
+        return self.pairs - self.wins - self.losses
+
+    @property
+    def is_behind(self) -> bool:
+        """Whether the test leans towards the default, significantly or not."""
+        if self.effect_size is None:  # built from the figures of an older best.json
+            return (self.gain or self.wins - self.losses) < 0
+
+        return self.effect_size < 0
 
     @property
     def verdict(self) -> str:
         """One of "better", "worse" and "no significant difference", by `p_adjusted` at 0.05."""
-        if self.p_adjusted >= ALPHA or self.gain == 0:
+        if self.p_adjusted >= ALPHA:
             return "no significant difference"
 
-        return "better" if self.gain > 0 else "worse"
+        return "worse" if self.is_behind else "better"
 
     def __repr__(self) -> str:
         return short_repr(self, ["verdict", "gain", "p_adjusted", "pairs"])
@@ -86,51 +114,77 @@ class Winner:
     Example:
         >>> import tuner
         >>> winner = tuner.tune("examples/bowl/study.toml").classes["all"]
-        >>> round(winner.params["x"], 1), winner.is_default, winner.test.verdict
-        (0.3, False, 'better')
+        >>> round(winner.params["x"], 1), winner.is_default, winner.recommended
+        (0.3, False, 'tuned')
     """
 
     params: Params
     is_default: bool
     test: Comparison
 
+    @property
+    def recommended(self) -> Literal["tuned", "default"]:
+        """Which parameters to use: "tuned" for these, or "default" if they fell behind it."""
+        if self.is_default or self.test.is_behind:
+            return "default"
+
+        return "tuned"
+
 
 def compare(tuned: Floats, default: Floats, sign: int) -> Comparison:
     """Test two tables of scores by instance and seed, in which a failed run is NaN.
 
     `sign` is 1 where higher is better, and otherwise −1. `p_adjusted` is left equal to `p_value`,
-    for the caller to correct across the classes.
+    until `corrected` has seen all classes.
     """
     gains = instance_gains(tuned, default, sign)
     p_value = exact_wilcoxon(gains)
+    wins, losses = wins_and_losses(gains)
 
-    tuned_means = tuned.mean(axis=1)
-    default_means = default.mean(axis=1)
-    is_sound = ~np.isnan(tuned_means + default_means)
+    is_sound = ~np.isnan(tuned + default).any(axis=1)
+    tuned_means = tuned[is_sound].mean(axis=1)
+    default_means = default[is_sound].mean(axis=1)
+    gain, gain_basis = _typical_gain(tuned_means, default_means, sign)
 
-    has_ratios = _have_one_sign(np.concatenate([tuned_means, default_means]))
-    if has_ratios:
-        gain = _gain_over_default(tuned_means, default_means, sign)
-    else:
-        gain = hodges_lehmann(gains)
+    tuned_failures = int(np.isnan(tuned).sum())
+    default_failures = int(np.isnan(default).sum())
 
     return Comparison(
-        tuned=_mean_if_any(tuned_means[is_sound]),
-        default=_mean_if_any(default_means[is_sound]),
+        tuned=_mean_if_any(tuned_means),
+        default=_mean_if_any(default_means),
         pairs=len(gains),
         p_value=p_value,
         p_adjusted=p_value,
         gain=gain.value,
         gain_interval=gain.interval,
-        gain_basis="default" if has_ratios else "larger",
-        wins=int((gains > 0).sum()),
-        losses=int((gains < 0).sum()),
-        failures=int(np.isnan(tuned).sum() + np.isnan(default).sum()),
+        gain_basis=gain_basis,
+        wins=wins,
+        losses=losses,
+        failures=tuned_failures + default_failures,
+        tuned_failures=tuned_failures,
+        default_failures=default_failures,
+        unsound_pairs=int((~is_sound).sum()),
+        effect_size=rank_biserial(gains),
     )
 
 
+def corrected(winners: Mapping[str, Winner]) -> dict[str, Winner]:
+    """Each class's winner, with Holm's correction across the classes in its test."""
+    adjusted = holm([winner.test.p_value for winner in winners.values()])
+
+    with_correction = {}
+    for (name, winner), p_adjusted in zip(winners.items(), adjusted, strict=True):
+        test = replace(winner.test, p_adjusted=p_adjusted)
+        with_correction[name] = replace(winner, test=test)
+
+    return with_correction
+
+
 def instance_gains(tuned: Floats, default: Floats, sign: int) -> Floats:
-    """One relative gain for each instance, from the same arguments as `compare`."""
+    """One relative gain for each instance, from the same arguments as `compare`.
+
+    It is ∞ where the default failed more often, and −∞ where the winner did.
+    """
     is_sound = ~np.isnan(tuned + default)
     sound_seeds = np.maximum(is_sound.sum(axis=1), 1)
 
@@ -139,12 +193,22 @@ def instance_gains(tuned: Floats, default: Floats, sign: int) -> Floats:
     gains = sign * relative_gains(tuned_means, default_means)
 
     extra_failures = np.isnan(tuned).sum(axis=1) - np.isnan(default).sum(axis=1)
-    return np.where(extra_failures == 0, gains, -_FAILURE * np.sign(extra_failures))
+    gains[extra_failures > 0] = -np.inf
+    gains[extra_failures < 0] = np.inf
+    return gains
 
 
-def _have_one_sign(scores: Floats) -> bool:
-    """False if any is 0 or NaN."""
-    return bool((scores > 0).all() or (scores < 0).all())
+def _typical_gain(tuned: Floats, default: Floats, sign: int) -> tuple[Estimate, GainBasis]:
+    """From each side's mean score on each sound instance."""
+    if len(tuned) == 0:
+        return Estimate(math.nan, None), "default"
+
+    scores = np.concatenate([tuned, default])
+    if (scores > 0).all() or (scores < 0).all():
+        return _gain_over_default(tuned, default, sign), "default"
+
+    gains = sign * relative_gains(tuned, default) + 0.0  # the sum turns −0.0 into 0.0
+    return hodges_lehmann(gains), "larger"
 
 
 def _gain_over_default(tuned: Floats, default: Floats, sign: int) -> Estimate:

@@ -62,7 +62,7 @@ def test_a_study_writes_its_winner_its_runs_and_its_trials(serial):
         == best["params"]
     )
     page = (serial.folder / "report.html").read_text()
-    assert "it beats the default by 32.9 %" in page and "=only &lt;b&gt;$" in page
+    assert "Its typical gain is +32.9 %" in page and "=only &lt;b&gt;$" in page
 
 
 def test_a_parallel_study_killed_again_and_again_equals_a_serial_one(

@@ -28,7 +28,7 @@ def test_solve_takes_the_shipped_parameters_of_the_nearest_class(method, name, r
 def test_only_winners_that_held_are_shipped():
     shipped, found = (
         read_winners(SHIPPED).params,
-        read_winners(STUDIES / "tuned-cmsa/best.json").params,
+        read_winners(STUDIES / "tuned-cmsa/best.json").without_recommendations().params,
     )
     assert [name for name in found if shipped[name] != found[name]] == ["c-0.3", "d-0.3"]
     assert resolve("cmsa", shipped["c-0.3"]) == resolve("cmsa_s", {})

@@ -1,18 +1,22 @@
 """cmsa-tuner tune"""
 
+import json
 import shlex
 from argparse import Namespace
 
 from tuner.api.tune import TuningResult, read_study, run_study
-from tuner.cli.console import print_table
+from tuner.cli.console import print_table, printable
 from tuner.cli.progress import study_progress
 from tuner.cli.shell_lines import solve_line
 from tuner.cli.studies import announce_study
 from tuner.execution.targets.command import CommandTarget
 from tuner.nrp.target import MethodTarget
-from tuner.reports.summary import HEADER, footnote, summary_rows
+from tuner.reports.summary import HEADER, footnote, remarks, summary_rows
 from tuner.search.effort import plan_of, warn_of_weaknesses
+from tuner.study.classes import InstanceClass
 from tuner.study.tuning import TuningStudy
+
+_SUBJECTS = {"tuned": "the winner", "default": "the default"}
 
 
 def run(options: Namespace) -> None:
@@ -30,11 +34,14 @@ def run(options: Namespace) -> None:
         result = run_study(study, options.out, options.jobs, options.scheduler, show)
 
     if options.json:
-        print((result.folder / "best.json").read_text(encoding="utf-8"), end="")
+        best = json.loads((result.folder / "best.json").read_text(encoding="utf-8"))
+        print(json.dumps(best, indent=1))  # in ASCII, which every terminal can show
         return
 
     print_table(HEADER, summary_rows(result.classes))
     print(f"\n{footnote(result.classes)}")
+    for remark in remarks(result.classes):
+        print(printable(remark))
     print(f"Report: {result.folder / 'report.html'}")
 
     if isinstance(study.target, MethodTarget):
@@ -44,22 +51,35 @@ def run(options: Namespace) -> None:
 
 
 def _print_solve_lines(target: MethodTarget, study: TuningStudy, result: TuningResult) -> None:
-    print("Solve an instance with the winner:")
+    for subject, classes in _by_recommendation(study, result).items():
+        print(f"Solve an instance with {subject}:")
 
-    for cls in study.classes:
-        flags = [f"--params={result.folder / 'best.json'}", f"--class={cls.name}"]
-        if target.iterations:
-            flags.append(f"--iterations={target.iterations}")
+        for cls in classes:
+            flags = [f"--params={result.folder / 'best.json'}", f"--class={cls.name}"]
+            if target.iterations:
+                flags.append(f"--iterations={target.iterations}")
 
-        ratio = cls.options["ratio"]
-        budget = cls.options["budget"]
-        print(f"  {solve_line(cls.test[0].location, ratio, budget, target.limit, flags)}")
+            ratio = cls.options["ratio"]
+            budget = cls.options["budget"]
+            print(f"  {solve_line(cls.test[0].location, ratio, budget, target.limit, flags)}")
 
 
 def _print_command_lines(target: CommandTarget, study: TuningStudy, result: TuningResult) -> None:
-    print(f"Run the winner, from {target.folder}:")
+    for subject, classes in _by_recommendation(study, result).items():
+        print(f"Run {subject}, from {target.folder}:")
 
+        for cls in classes:
+            winner = result.classes[cls.name]
+            params = winner.params if winner.recommended == "tuned" else study.space.default
+            arguments = target.arguments(target.params | params, cls.test[0].location, seed=1)
+            print(f"  {shlex.join(arguments)}")
+
+
+def _by_recommendation(study: TuningStudy, result: TuningResult) -> dict[str, list[InstanceClass]]:
+    """The classes under "the winner" and those under "the default"."""
+    groups: dict[str, list[InstanceClass]] = {}
     for cls in study.classes:
-        params = target.params | result.classes[cls.name].params
-        arguments = target.arguments(params, cls.test[0].location, seed=1)
-        print(f"  {shlex.join(arguments)}")
+        subject = _SUBJECTS[result.classes[cls.name].recommended]
+        groups.setdefault(subject, []).append(cls)
+
+    return groups

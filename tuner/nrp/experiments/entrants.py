@@ -26,7 +26,7 @@ class Entrant(Protocol):
         """Refuse now what a counted run on one of these cases would refuse."""
 
     def former_selves(self) -> Iterator["Entrant"]:
-        """Itself with the data of each earlier release, where it uses shipped data."""
+        """Itself as each earlier release defined it, such as with the data shipped then."""
 
 
 @dataclass(frozen=True)
@@ -63,16 +63,18 @@ class TunedEntrant:
 
     def method_for(self, case: Case) -> tuple[str, Params]:
         nearest = self.winners.nearest_class(case.features(), group=case.source.name[:1])
-        return self.winners.method, self.winners.of_class(nearest) | self.overrides
+        return self.winners.method, self.winners.params[nearest] | self.overrides
 
     def check_countable(self, cases: list[Case]) -> None:
         for case in cases:
             check_countable(*self.method_for(case))
 
     def former_selves(self) -> Iterator[Entrant]:
+        yield replace(self, winners=self.winners.without_recommendations())
+
         if self.is_shipped:
             for file in former_winner_files():
-                yield replace(self, winners=read_winners(file))
+                yield replace(self, winners=read_winners(file).without_recommendations())
 
 
 @dataclass(frozen=True)

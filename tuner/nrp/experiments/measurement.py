@@ -98,6 +98,7 @@ def _read_tuned_entrant(table: Table, folder: Path) -> Entrant:
     if method not in (None, winners.method):
         raise table.error(f"{file} holds parameters for {winners.method}")
 
+    winners.warn_if_behind(winners.params)
     label = table.get("label", str, f"tuned-{winners.method}")
     return TunedEntrant(label, winners, is_shipped)
 

@@ -12,6 +12,7 @@ from tuner.statistics import (
     holm,
     rank_biserial,
     relative_gains,
+    wins_and_losses,
 )
 
 PAPER_PAIRS = (
@@ -63,13 +64,14 @@ def _single_test(cells: pd.DataFrame, first: str, second: str) -> PairTest:
     differences = first_means - second_means
     gains = relative_gains(first_means, second_means)
     p_exact = exact_wilcoxon(gains)
+    wins, losses = wins_and_losses(gains)
 
     return PairTest(
         first=first,
         second=second,
         cells=len(gains),
-        wins=int((gains > 0).sum()),
-        losses=int((gains < 0).sum()),
+        wins=wins,
+        losses=losses,
         p_two_sided=approximate_wilcoxon(differences),
         p_greater=approximate_wilcoxon(differences, "greater"),
         p_exact=p_exact,

@@ -93,6 +93,8 @@ def _entrants(labels: Sequence[str], tuned: str | Path | None, limit: Limit) -> 
 
     winners = read_winners(tuned or SHIPPED)
     is_shipped = tuned in (None, SHIPPED)
+    if "tuned" in labels:
+        winners.warn_if_behind(winners.params)
 
     entrants: list[Entrant] = [
         *(FixedEntrant(method, method, _solver_for(method, limit)) for method in PAPER_METHODS),
