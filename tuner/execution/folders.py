@@ -10,6 +10,7 @@ from pathlib import Path
 
 from instances.files.errors import Argument, InputError
 from tuner.execution import schema
+from tuner.execution.damage import check_whole, damaged, reporting_damage
 from tuner.execution.definitions import Definition, extended_definition
 from tuner.execution.schema import FILE_NAME, NO_FORMAT
 from tuner.execution.store import Store
@@ -42,13 +43,13 @@ def open_for_writing(
         extensible: The tables of the definition that may gain entries.
 
     Raises:
-        InputError: If the folder is in use, holds another study, or cannot be written.
+        InputError: If the folder is in use, holds another study, is damaged, or cannot be written.
     """
     with _storage_errors(folder):
         folder.mkdir(parents=True, exist_ok=True)
         _check_nothing_is_overwritten(folder)
 
-        with _locked(folder), closing(schema.connect(folder)) as connection:
+        with _locked(folder), _connected(folder) as connection:
             yield _prepared_store(folder, connection, definition, extensible)
 
 
@@ -58,7 +59,7 @@ def open_for_reading(folder: Path) -> Iterator[Store]:
         if not (folder / FILE_NAME).is_file():
             raise InputError(f"{folder}: is not a study folder: it has no {FILE_NAME}")
 
-        with closing(schema.connect(folder)) as connection:
+        with _connected(folder) as connection:
             store = _existing_store(folder, connection)
             if store is None or store.definition is None:
                 raise InputError(f"{folder}: the study has not started yet")
@@ -76,28 +77,41 @@ def resumed_definition(folder: Path) -> Definition:
     """What a folder's runs were made for; empty where it has none."""
     with _storage_errors(folder):
         if not (folder / FILE_NAME).is_file():
+            _check_nothing_is_overwritten(folder)
             return {}
 
-        with closing(schema.connect(folder)) as connection:
+        with _connected(folder) as connection:
             store = _existing_store(folder, connection)
             return store.definition if store and store.rows else {}
 
 
-def _existing_store(folder: Path, connection: sqlite3.Connection) -> Store | None:
-    if schema.format_of(connection, folder) == NO_FORMAT:
-        return None
+def _connected(folder: Path) -> closing[sqlite3.Connection]:
+    with reporting_damage(folder):
+        return closing(schema.connect(folder))
 
-    return Store(folder, connection)
+
+def _existing_store(folder: Path, connection: sqlite3.Connection) -> Store | None:
+    """None if it was never begun. A damaged one is refused."""
+    with reporting_damage(folder):
+        if schema.format_of(connection, folder) != NO_FORMAT:
+            check_whole(folder, connection)
+            return Store(folder, connection)
+
+    # A study that was killed as it began leaves an empty store too, but nothing beside it.
+    if survivor := _first_derived_file(folder):
+        raise damaged(folder, f"it holds no study, though {survivor} stands beside it")
+
+    return None
 
 
 def _prepared_store(
     folder: Path, connection: sqlite3.Connection, definition: Definition, extensible: Sequence[str]
 ) -> Store:
-    found_format = schema.format_of(connection, folder)
-    if found_format == NO_FORMAT:
+    store = _existing_store(folder, connection)
+    if store is None:
         schema.create_tables(connection)
+        store = Store(folder, connection)
 
-    store = Store(folder, connection)
     if store.rows:
         _logger.debug("%s: resuming, with %d runs stored", folder, len(store.rows))
     else:
@@ -108,9 +122,10 @@ def _prepared_store(
     extended = extended_definition(folder, store.definition, definition, extensible)
 
     # Only now, so that a study that is refused changes nothing.
-    if found_format == 1:
-        _logger.debug("%s: migrating the store from format 1 to format 2", folder)
-        schema.migrate_to_format_2(connection)
+    found_format = schema.format_of(connection, folder)
+    if found_format < schema.FORMAT:
+        _logger.debug("%s: migrating the store from format %d", folder, found_format)
+        schema.migrate(connection, found_format)
 
     if extended != store.definition:
         store.write_note("definition", extended)
@@ -126,10 +141,13 @@ def _check_nothing_is_overwritten(folder: Path) -> None:
     if (folder / FILE_NAME).exists():
         return
 
-    for name in _DERIVED_FILES:
-        if (folder / name).exists():
-            cause = f"has a {name} but no {FILE_NAME} to resume from"
-            raise InputError(f"{folder}: {cause}; choose another ", Argument("out"))
+    if survivor := _first_derived_file(folder):
+        cause = f"has a {survivor} but no {FILE_NAME} to resume from"
+        raise InputError(f"{folder}: {cause}; choose another ", Argument("out"))
+
+
+def _first_derived_file(folder: Path) -> str | None:
+    return next((name for name in _DERIVED_FILES if (folder / name).exists()), None)
 
 
 @contextmanager

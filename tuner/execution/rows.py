@@ -34,6 +34,7 @@ class Row:
     work: float | None = None  # the limit, in place of `time`
     work_spent: float | None = None
     pace: float | None = None
+    worker: str | None = None  # a cluster worker's address; None for the coordinator's machine
 
     @property
     def limit(self) -> float | None:

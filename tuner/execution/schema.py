@@ -8,12 +8,15 @@ from instances.files.tables import check_format
 from tuner.execution.rows import Row
 
 FILE_NAME = "runs.sqlite"
-FORMAT = 2
+FORMAT = 3
 NO_FORMAT = 0  # of a file that has no tables yet
 
 COLUMNS = [column.name for column in fields(Row)]
 JSON_COLUMNS = ("params", "features", "trace")
-_ADDED_IN_FORMAT_2 = ("work", "work_spent", "pace")
+_COLUMNS_ADDED_IN = {
+    2: ("work", "work_spent", "pace"),
+    3: ("worker",),
+}
 
 _LOCK_SECONDS = 60
 _SCHEMA = f"""
@@ -44,10 +47,13 @@ def create_tables(connection: sqlite3.Connection) -> None:
     connection.executescript(_SCHEMA)
 
 
-def migrate_to_format_2(connection: sqlite3.Connection) -> None:
-    """In one transaction, so that a kill or a full disk leaves format 1 whole."""
+def migrate(connection: sqlite3.Connection, found_format: int) -> None:
+    """In one transaction, so that a kill or a full disk leaves the older format whole."""
     with connection:
         connection.execute("BEGIN IMMEDIATE")
-        for column in _ADDED_IN_FORMAT_2:
-            connection.execute(f"ALTER TABLE runs ADD COLUMN {column}")
-        connection.execute("PRAGMA user_version = 2")
+
+        for newer_format in range(found_format + 1, FORMAT + 1):
+            for column in _COLUMNS_ADDED_IN[newer_format]:
+                connection.execute(f"ALTER TABLE runs ADD COLUMN {column}")
+
+        connection.execute(f"PRAGMA user_version = {FORMAT}")
