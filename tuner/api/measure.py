@@ -21,7 +21,7 @@ def measure(
     Args:
         study: The measurement's TOML file.
         out: Its folder; results/NAME by default.
-        jobs: Runs at once; by default one for each core.
+        jobs: Runs at once; by default one for each core, or for each of a cluster's threads.
         scheduler: The address of a Dask scheduler to run on.
         on_progress: Called after each run, as in `tune`.
 

@@ -1,38 +1,30 @@
 """Spreading a round's runs over cores or a cluster, and storing each as it ends."""
 
 import logging
-import threading
 import time
-import uuid
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from itertools import islice
-from typing import Any
+from contextlib import AbstractContextManager, closing, contextmanager
 
 import joblib
 
 from instances.files.errors import Argument, InputError
-from tuner.execution.cluster import dask_backend
-from tuner.execution.idle import close_idle_supervisors
 from tuner.execution.jobs import INTERRUPTED
+from tuner.execution.pools import Pool, local_pool
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
-from tuner.execution.tasks import Task, perform
-from tuner.study.target import RunContext
+from tuner.execution.tasks import Task
 
 _FIRST_RUNS = 10  # if so many fail before any succeeds, the target is broken
 _CAUSE_LENGTH = 400
-_AS_THEY_END: dict[str, Any] = {"batch_size": 1, "return_as": "generator_unordered"}
 
 _logger = logging.getLogger(__name__)
 
 
 class Workers:
-    def __init__(self, store: Store, parallel: joblib.Parallel, context: RunContext) -> None:
+    def __init__(self, store: Store, pool: Pool) -> None:
         self._store = store
-        self._parallel = parallel
-        self._context = context
+        self._pool = pool
 
         self._started = time.monotonic()
         self._limits_made = 0.0
@@ -44,15 +36,8 @@ class Workers:
         if not missing:
             return
 
-        ended: list[str] = []  # Dask's workers get a copy, so their rows are stored one by one
-        calls = (joblib.delayed(_perform)(task, self._context, ended) for task in missing.values())
-        rows = self._parallel(calls)
-
-        try:
-            self._store_each(_in_bursts(rows, ended))
-        finally:
-            with warnings.catch_warnings(action="ignore"):  # joblib's, of the cancelled runs
-                rows.close()
+        with closing(self._pool.run(list(missing.values()))) as bursts:
+            self._store_each(bursts)
 
     def seconds_for(self, limits: float) -> float | None:
         """At the rate so far, for runs whose limits add up to this. No limit counts as 1."""
@@ -107,36 +92,34 @@ def job_count(jobs: int | None) -> int:
 def open_workers(
     store: Store, jobs: int | None, scheduler: str | None, *, is_counted: bool
 ) -> Iterator[Workers]:
-    """Start the workers. A local one is a thread that only waits on its supervised child.
+    """Start the workers, or join a cluster's.
 
     Args:
         store: Where the runs go.
-        jobs: Runs at once; by default one for each core.
+        jobs: Runs at once; by default one for each core, or for each of a cluster's threads.
         scheduler: The address of a Dask scheduler, or None to run here.
         is_counted: Whether work limits the runs, so that crowding the cores does no harm.
 
     Raises:
         InputError: If `jobs` is under 1, or the scheduler cannot be reached.
     """
-    visit = uuid.uuid4().hex
-    cancel = threading.Event()
+    count = job_count(jobs)
+    if scheduler is None and not is_counted:
+        _warn_of_crowding(count)
 
-    with ExitStack() as stack:
-        if scheduler is None:
-            count = job_count(jobs)
-            if not is_counted:
-                _warn_of_crowding(count)
+    opening = local_pool(count) if scheduler is None else _cluster_pool(scheduler, jobs)
+    with opening as pool:
+        yield Workers(store, pool)
 
-            parallel = joblib.Parallel(count, backend="threading", **_AS_THEY_END)
-            context = RunContext(cancel.is_set, visit)
-        else:
-            stack.enter_context(dask_backend(scheduler))
-            parallel = joblib.Parallel(jobs or -1, **_AS_THEY_END)
-            context = RunContext(lambda: False, visit)  # an event cannot be sent to a worker
 
-        stack.callback(close_idle_supervisors)
-        stack.callback(cancel.set)
-        yield Workers(store, stack.enter_context(parallel), context)
+def _cluster_pool(address: str, jobs: int | None) -> AbstractContextManager[Pool]:
+    try:
+        from tuner.execution.cluster import cluster_pool  # an optional extra
+    except ImportError:
+        advice = 'in the checkout, run pip install ".[cluster]"'
+        raise InputError(Argument("scheduler"), f" needs Dask: {advice}") from None
+
+    return cluster_pool(address, jobs)
 
 
 def _warn_of_crowding(jobs: int) -> None:
@@ -144,22 +127,6 @@ def _warn_of_crowding(jobs: int) -> None:
     if jobs > cores:
         message = f"{jobs} jobs on {cores} cores will spoil any result that depends on time"
         warnings.warn(message, stacklevel=1)
-
-
-def _perform(task: Task, context: RunContext, ended: list[str]) -> Row:
-    row = perform(task, context)
-    ended.append(row.key)
-    return row
-
-
-def _in_bursts(rows: Iterator[Row], ended: list[str]) -> Iterator[list[Row]]:
-    """Each row with the others that have ended by then, so that they share a wait for the disk."""
-    taken = 0
-    for row in rows:
-        also_ended = max(len(ended) - taken - 1, 0)
-        burst = [row, *islice(rows, also_ended)]
-        taken += len(burst)
-        yield burst
 
 
 def _broken_target(failed: list[Row]) -> InputError:

@@ -34,7 +34,11 @@ def _header(rows: list[Row]) -> list[str]:
         params |= _param_cells(row)
         features |= _feature_cells(row)
 
-    return [*_SETTING, *sorted(params), *features, *_OUTCOME, *_clock_columns(rows)]
+    header = [*_SETTING, *sorted(params), *features, *_OUTCOME, *_clock_columns(rows)]
+    if any(row.worker for row in rows):
+        header.append("worker")
+
+    return header
 
 
 def _clock_columns(rows: list[Row]) -> list[str]:

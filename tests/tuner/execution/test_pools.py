@@ -1,6 +1,6 @@
 """Rows that have ended together are stored together, and none waits for a run in flight."""
 
-from tuner.execution.workers import _in_bursts
+from tuner.execution.pools import _in_bursts
 
 
 def test_a_burst_takes_what_has_ended_and_no_more():
