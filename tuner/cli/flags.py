@@ -1,5 +1,7 @@
 """The library's messages name Python's arguments. Here they get the flags' names."""
 
+import shlex
+
 from instances.files.errors import Argument, Complaint
 
 _RENAMED = {
@@ -24,6 +26,8 @@ def _as_flag(argument: Argument) -> str:
     if argument.value is None:
         return flag
     if isinstance(argument.value, dict):
-        return " ".join(f"{flag} {name}={value}" for name, value in argument.value.items())
+        # Quoted, so that advice about a title such as "Depends on" can be pasted into a shell.
+        values = {name: shlex.quote(str(value)) for name, value in argument.value.items()}
+        return " ".join(f"{flag} {name}={value}" for name, value in values.items())
 
     return f"{flag} {argument.value}"
