@@ -17,6 +17,10 @@ class Labels:
         build_ranks: Each requirement's place in an order with prerequisites first.
         cost_scale: The whole units in one unit of the file's costs.
         value_scale: The whole units in one unit of the file's values.
+        finished: The ids of a backlog's finished items, which are no part of the instance.
+        abandoned: Those of its abandoned items, likewise.
+        ruled_out: Those of its open items that need an abandoned one or are excluded by a
+            finished one, likewise.
     """
 
     requirement_ids: tuple[str, ...] | None = None
@@ -25,6 +29,9 @@ class Labels:
     build_ranks: tuple[int, ...] | None = None
     cost_scale: int = 1
     value_scale: int = 1
+    finished: tuple[str, ...] = ()
+    abandoned: tuple[str, ...] = ()
+    ruled_out: tuple[str, ...] = ()
 
     def requirements(self, indices: NDArray[np.int64]) -> list[int] | list[str]:
         """The file's ids of these requirements, in build order."""

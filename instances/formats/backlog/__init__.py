@@ -1,1 +1,1 @@
-"""A backlog: a CSV file of requirements, ours or Jira's, and perhaps a second one of customers."""
+"""A backlog: a sheet of requirements, ours or a tracker's, and perhaps a second of customers."""

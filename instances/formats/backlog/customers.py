@@ -8,6 +8,7 @@ from instances.files.errors import Argument, InputError
 from instances.files.sheets import Sheet, read_sheet
 from instances.formats.backlog.amounts import read_amounts
 from instances.formats.backlog.ids import Ids
+from instances.formats.backlog.sums import Layout, without_sums
 
 _LISTED_TITLES = ("id", "value", "requests")
 
@@ -16,16 +17,37 @@ class Customer(NamedTuple):
     name: str
     value: Decimal
     requests: list[int]  # rows of the backlog
+    is_item: bool = False  # it stands for an item's own value
+
+
+def read_customer_sheet(path: str | Path) -> Sheet:
+    """The file of customers, without its sums."""
+    sheet = read_sheet(path, _LISTED_TITLES)
+    layout = Layout(
+        id=sheet.column("id"),
+        titles=[],
+        amounts=[sheet.column("value")],
+        links=[sheet.column("requests")],
+    )
+    return without_sums(sheet, layout)
+
+
+def request_cells(listing: Sheet | None) -> list[str]:
+    if listing is None:
+        return []
+
+    column = listing.column("requests")
+    return [cells[column] for cells in listing.rows]
 
 
 def read_customers(
-    backlog: Sheet, value_columns: list[int], ids: Ids, path: str | Path | None
+    backlog: Sheet, value_columns: list[int], ids: Ids, listing: Sheet | None
 ) -> list[Customer]:
-    """The valued items, and then the customers listed in the file at `path`."""
+    """The valued items, and then the customers in the `listing`."""
     customers = _valued_items(backlog, value_columns, ids)
 
-    if path is not None:
-        listed = _listed_customers(path, ids)
+    if listing is not None:
+        listed = _listed_customers(listing, ids)
         customers = _named_apart(customers, listed) + listed
 
     if not any(customer.value for customer in customers):
@@ -45,16 +67,15 @@ def _valued_items(backlog: Sheet, value_columns: list[int], ids: Ids) -> list[Cu
     customers = []
     for row, value in enumerate(read_amounts(backlog, value_columns)):
         if value is not None:
-            customers.append(Customer(ids.names[row], value, [row]))
+            customers.append(Customer(ids.names[row], value, [row], is_item=True))
 
     return customers
 
 
-def _listed_customers(path: str | Path, ids: Ids) -> list[Customer]:
-    sheet = read_sheet(path, _LISTED_TITLES)
+def _listed_customers(sheet: Sheet, ids: Ids) -> list[Customer]:
     names = sheet.distinct_texts("id")
     values = read_amounts(sheet, [sheet.column("value")])
-    request_cells = sheet.texts("requests")
+    cells = sheet.texts("requests")
 
     customers = []
     for row, name in enumerate(names):
@@ -62,7 +83,7 @@ def _listed_customers(path: str | Path, ids: Ids) -> list[Customer]:
         if value is None:
             raise sheet.error(row, f"the customer {name} has no value")
 
-        requests = _requested_rows(sheet, row, request_cells[row], ids)
+        requests = _requested_rows(sheet, row, cells[row], ids)
         customers.append(Customer(name, value, requests))
 
     return customers
@@ -87,6 +108,6 @@ def _named_apart(items: list[Customer], listed: list[Customer]) -> list[Customer
     renamed = []
     for item in items:
         name = f"item:{item.name}" if item.name in taken else item.name
-        renamed.append(Customer(name, item.value, item.requests))
+        renamed.append(item._replace(name=name))
 
     return renamed

@@ -5,10 +5,13 @@ from collections import Counter
 from difflib import get_close_matches
 
 from instances.files.sheets import Sheet
-from instances.formats.backlog.columns import JIRA_KEY
+from instances.formats.backlog.roles import JIRA_KEY
 
 _LIST_SEPARATOR = re.compile("[,;\n]")
 _NAMED_IN_A_MESSAGE = 8
+
+# What people write in place of an empty list. The dashes are a hyphen, an en and an em dash.
+_NOTHING = {"", "-", "--", "\u2013", "\u2014", "0", "none", "n/a", "na", "no", "nil", "null"}
 
 
 class Ids:
@@ -34,7 +37,10 @@ class Ids:
         if name in self._rows:
             return self._rows[name]
 
-        return self._caseless_rows.get(name.casefold())
+        if name.casefold() in self._caseless_rows:
+            return self._caseless_rows[name.casefold()]
+
+        return self._rows.get(name.removeprefix("#"))
 
     def split(self, cell: str) -> list[str]:
         """Ids are separated by spaces, commas or semicolons, unless the text is itself an id."""
@@ -50,6 +56,13 @@ class Ids:
 
         return names
 
+    def linked(self, cell: str) -> list[str]:
+        """As `split`, for a cell of links, where a dash or "none" stands for no link."""
+        if cell.casefold() in _NOTHING and self.row_of(cell) is None:
+            return []
+
+        return self.split(cell)
+
     def unknown(self, name: str) -> str:
         """Say that an id is unknown, and suggest a near one. There are too many to list."""
         close = get_close_matches(name, self.names, n=1)
@@ -57,6 +70,15 @@ class Ids:
             return f"unknown id {name!r}; did you mean {close[0]!r}?"
 
         return f"unknown id {name!r}"
+
+
+def possible_names(cell: str) -> set[str]:
+    """Whatever in a cell could be an id, without case, for use before the ids are known."""
+    names = {cell}
+    for piece in _LIST_SEPARATOR.split(cell):
+        names.update([piece.strip(), *piece.split()])
+
+    return {name.casefold() for name in names if name.casefold() not in _NOTHING}
 
 
 def first_few(names: list[str]) -> str:

@@ -2,15 +2,38 @@
 
 import re
 from dataclasses import replace
+from decimal import Decimal
 
 from instances.files.headers import find_header
 from instances.files.sheets import Sheet, parse_sheet
 from instances.formats.backlog.amounts import in_whole_units, read_costs
-from instances.formats.backlog.columns import Role, find_columns, landmarks, missing_column
-from instances.formats.backlog.customers import read_customers
+from instances.formats.backlog.cells import first_filled
+from instances.formats.backlog.columns import (
+    check_choices,
+    find_columns,
+    landmarks,
+    missing_column,
+    named_columns,
+)
+from instances.formats.backlog.customers import (
+    Customer,
+    read_customer_sheet,
+    read_customers,
+    request_cells,
+)
+from instances.formats.backlog.doubtful_columns import warn_of_doubtful_columns, without_prose
 from instances.formats.backlog.ids import Ids
+from instances.formats.backlog.open_work import (
+    OpenWork,
+    find_open_work,
+    open_customers,
+    with_amounts_excused,
+)
 from instances.formats.backlog.options import BacklogOptions
-from instances.formats.backlog.relations import build_ranks, read_relations
+from instances.formats.backlog.relations import Relations, build_ranks, read_relations
+from instances.formats.backlog.roles import LINK_ROLES, Columns, Role
+from instances.formats.backlog.statuses import read_statuses
+from instances.formats.backlog.sums import Layout, without_sums
 from instances.labels import Labels
 from instances.model import Instance
 
@@ -29,27 +52,62 @@ def looks_like_backlog(name: str, text: str, options: BacklogOptions) -> bool:
 
 
 def parse_backlog(name: str, text: str, options: BacklogOptions) -> Instance:
+    check_choices(name, options)
     if not _has_header(text, options):
         raise missing_column(name, Role.ID, Role.COST)
 
     sheet = parse_sheet(name, text, landmarks(options))
-    columns = find_columns(sheet, options)
+    named = named_columns(sheet, options)
+    columns = find_columns(sheet, named, options)
+    listing = None if options.customers is None else read_customer_sheet(options.customers)
 
+    sheet = without_sums(sheet, _layout(columns), request_cells(listing))
     ids = Ids(sheet, columns[Role.ID][0])
-    costs = read_costs(sheet, columns[Role.COST], ids, options.default_cost)
-    customers = read_customers(sheet, columns[Role.VALUE], ids, options.customers)
-    relations = read_relations(sheet, columns, ids)
+    columns = without_prose(sheet, columns, named, ids)
+    warn_of_doubtful_columns(sheet, columns, named, ids)
 
+    closed = read_statuses(sheet, columns[Role.STATUS], ids)
+    relations = read_relations(sheet, columns, ids, closed)
+    work = find_open_work(name, ids, closed, relations)
+
+    sheet = with_amounts_excused(sheet, columns, work)
+    costs = read_costs(sheet, columns[Role.COST], ids, options.default_cost)
+    customers = read_customers(sheet, columns[Role.VALUE], ids, listing)
+
+    return _instance(
+        name,
+        work,
+        ids=work.of(ids.names),
+        titles=work.of(_item_titles(sheet, columns[Role.TITLE])),
+        costs=work.of(costs),
+        customers=open_customers(name, customers, work),
+        relations=relations.among(work.places),
+    )
+
+
+def _instance(
+    name: str,
+    work: OpenWork,
+    *,
+    ids: list[str],
+    titles: list[str],
+    costs: list[Decimal],
+    customers: list[Customer],
+    relations: Relations,
+) -> Instance:
     whole_costs = in_whole_units(name, "costs", costs)
     whole_values = in_whole_units(name, "values", [customer.value for customer in customers])
 
     labels = Labels(
-        requirement_ids=tuple(ids.names),
+        requirement_ids=tuple(ids),
         customer_ids=tuple(customer.name for customer in customers),
-        titles=_item_titles(sheet, columns[Role.TITLE]),
+        titles=tuple(titles),
         build_ranks=build_ranks(len(costs), relations.precedences),
         cost_scale=whole_costs.scale,
         value_scale=whole_values.scale,
+        finished=tuple(work.finished.values()),
+        abandoned=tuple(work.abandoned.values()),
+        ruled_out=tuple(work.ruled_out.values()),
     )
     instance = Instance.from_lists(
         costs=whole_costs.amounts,
@@ -65,8 +123,14 @@ def _has_header(text: str, options: BacklogOptions) -> bool:
     return find_header(text, landmarks(options)) is not None
 
 
-def _item_titles(sheet: Sheet, columns: list[int]) -> tuple[str, ...]:
-    if not columns:
-        return ("",) * len(sheet.rows)
+def _layout(columns: Columns) -> Layout:
+    return Layout(
+        id=columns[Role.ID][0],
+        titles=columns[Role.TITLE],
+        amounts=columns[Role.COST] + columns[Role.VALUE],
+        links=[column for role in LINK_ROLES for column in columns[role]],
+    )
 
-    return tuple(cells[columns[0]] for cells in sheet.rows)
+
+def _item_titles(sheet: Sheet, columns: list[int]) -> list[str]:
+    return [first_filled(cells, columns) for cells in sheet.rows]

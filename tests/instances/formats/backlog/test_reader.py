@@ -32,6 +32,7 @@ def test_a_backlog_as_people_save_it_is_the_same_backlog(save, content):
     assert other.labels == clean.labels
 
 
+@pytest.mark.filterwarnings("ignore:.*outside the file")
 def test_a_jira_export(save):
     with pytest.raises(InputError, match="line 6: no estimate for WEB-4"):
         load(save(JIRA), columns={"value": "votes"})
@@ -58,7 +59,7 @@ def test_a_jira_export(save):
         (BACKLOG.replace("Sign in", '"Sign in'), "line 3: a quote is never closed"),
         (BACKLOG.replace("Payments", "Pay, now"), "line 4: has more cells than the header"),
         ("id,cost\nA,1\n", "has no values"),
-        ("key,effort\nA,1\n", "has no column 'id'"),
+        ("key,toil\nA,1\n", "has no column 'id'"),
     ],
 )
 def test_bad_backlogs(refused, save, content, message):
@@ -69,13 +70,13 @@ def test_bad_backlogs(refused, save, content, message):
     ("content", "arguments", "in_python", "in_a_shell"),
     [
         (
-            "key,effort\nA,1\n",
+            "key,toil\nA,1\n",
             {},
             "name yours with columns={'id': 'NAME', 'cost': 'NAME'}",
             "name yours with --column id=NAME --column cost=NAME",
         ),
         (
-            "id,effort\nA,1\n",
+            "id,toil\nA,1\n",
             {},
             "no column 'cost'; name yours with columns={'cost': 'NAME'}",
             "no column 'cost'; name yours with --column cost=NAME",
