@@ -2,6 +2,7 @@
 
 from instances.model import Instance
 from tuner.cli.console import print_table, printable
+from tuner.nrp.planning.front import Front
 from tuner.nrp.planning.plan import LeftOut, chosen_items, most_valuable_left_out
 from tuner.nrp.solving.results import Result
 from tuner.wording import amount
@@ -25,7 +26,20 @@ def print_plan(instance: Instance, result: Result) -> None:
         header = ["left out", "title", "value", "would add", ""]
         print_table(header, [_left_out_row(each) for each in left_out])
 
+    print_set_aside(result)
     print()
+
+
+def print_set_aside(outcome: Result | Front) -> None:
+    """Say how many of a backlog's items were no candidates, if any."""
+    if not outcome.finished and not outcome.abandoned:
+        return
+
+    counts = f"{len(outcome.finished):,} finished, {len(outcome.abandoned):,} abandoned"
+    if outcome.ruled_out:
+        counts += f", {len(outcome.ruled_out):,} ruled out by a link to one of those"
+
+    print(f"\nSet aside: {counts}.")
 
 
 def _served(result: Result) -> str:

@@ -6,6 +6,7 @@ from argparse import Namespace
 from tuner.api.front import front
 from tuner.cli.console import note, print_json, print_table
 from tuner.cli.inputs import check_outputs, load_instance
+from tuner.cli.plans import print_set_aside
 from tuner.cli.progress import front_progress
 from tuner.execution.jobs import CRASHED, INTERRUPTED
 from tuner.nrp.planning.front import Front, Point
@@ -55,6 +56,7 @@ def _print_front(found: Front) -> None:
 
     share = math.floor(1e5 * found.share) / 1e3  # rounded down, since 100 % is a proof
     print(f"Hypervolume {number(found.hypervolume)}: {share:g} % of the bound's.")
+    print_set_aside(found)
 
 
 def _row(point: Point) -> list[str]:

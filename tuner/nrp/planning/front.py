@@ -30,6 +30,9 @@ class Front:
         total_cost: Of all the requirements.
         stop: Why the search ended.
         seconds: On the wall, without loading and compiling.
+        finished: The ids of a backlog's finished items, which count as built.
+        abandoned: The ids of its abandoned items.
+        ruled_out: The ids of its open items that a link to a closed one keeps out of any plan.
 
     Example:
         >>> import tuner
@@ -48,6 +51,9 @@ class Front:
     total_cost: float
     stop: str
     seconds: float
+    finished: list[str] = field(default_factory=list)
+    abandoned: list[str] = field(default_factory=list)
+    ruled_out: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return f"Front({len(self.points)} points, share={self.share:.6g}, complete={self.complete})"

@@ -61,6 +61,9 @@ class FrontRecorder:
             total_cost=total_cost,
             stop=ending.stop,
             seconds=round(ending.seconds, 4),
+            finished=list(labels.finished),
+            abandoned=list(labels.abandoned),
+            ruled_out=list(labels.ruled_out),
         )
 
     def _point(self, entry: Entry) -> Point:

@@ -79,6 +79,9 @@ class Recorder:
             work=self._work_spent(),
             pace=ending.pace,
             repeatable=is_repeatable(job.limits.work, ending.stop),
+            finished=list(labels.finished),
+            abandoned=list(labels.abandoned),
+            ruled_out=list(labels.ruled_out),
         )
 
     def _solution(self) -> Solution:

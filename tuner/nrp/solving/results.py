@@ -61,6 +61,9 @@ class Result:
         work: The units spent; None where time limited the run.
         pace: The machine's, about 1 on a 2.6 GHz Xeon; None where work limited the run.
         repeatable: Whether the same seed and work are sure to give this release again.
+        finished: The ids of a backlog's finished items, which count as built.
+        abandoned: The ids of its abandoned items.
+        ruled_out: The ids of its open items that a link to a closed one keeps out of any plan.
 
     Example:
         >>> import tuner
@@ -92,6 +95,9 @@ class Result:
     work: float | None = None
     pace: float | None = None
     repeatable: bool = False
+    finished: list[str] = field(default_factory=list)
+    abandoned: list[str] = field(default_factory=list)
+    ruled_out: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
         shown = ["value", "bound", "cost", "budget", "status", "method"]
