@@ -1,6 +1,7 @@
 """What a backlog's columns can hold, and the titles that trackers and people give them."""
 
 import re
+import unicodedata
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -108,12 +109,12 @@ def vocabulary(phrases: str) -> frozenset[str]:
 
 def title_key(title: str) -> str:
     """A title as it is looked up: squeezed, and without Jira's "Custom field"."""
-    custom = _CUSTOM_FIELD.fullmatch(fold(title))
+    custom = _CUSTOM_FIELD.fullmatch(_plain(title))
     return squeezed(custom[1] if custom else title)
 
 
 def jira_link(title: str) -> JiraLink | None:
-    match = _JIRA_LINK.fullmatch(fold(title))
+    match = _JIRA_LINK.fullmatch(_plain(title))
     if match is None:
         return None
 
@@ -131,6 +132,11 @@ def link_role(title: str) -> Role | None:
         return outward_role
 
     return MIRRORED[outward_role]
+
+
+def _plain(title: str) -> str:
+    """Folded, with the wide brackets of East Asian keyboards as ordinary ones."""
+    return fold(unicodedata.normalize("NFKC", title))
 
 
 def _role_of(key: str, phrases_by_role: dict[Role, str]) -> Role | None:

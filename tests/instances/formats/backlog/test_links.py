@@ -36,7 +36,7 @@ OUTWARD_BLOCKS = {"W-2>W-1", "W-3>W-1", "W-1>W-4"}
     [
         (["Depends on", "DEPENDS_ON", "DependsOn", "Depends on (IDs)", "Needs:"], {"BB>AA"}),
         (["Dependencies", "Pre-requisites", "Blocked  By", "Predecessor 2"], {"BB>AA"}),
-        (["Custom field (Depends on)"], {"BB>AA"}),
+        (["Custom field (Depends on)", "Inward issue link \uff08Blocks\uff09"], {"BB>AA"}),
         (["Blocking", "Successors", "Required by"], {"AA>BB"}),
         (["Together with"], {"AA>BB", "BB>AA"}),
     ],
