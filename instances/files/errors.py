@@ -82,3 +82,8 @@ def check_count(place: str, what: str, count: int, limit: int) -> None:
     """Refuse input that is past a stated limit."""
     if count > limit:
         raise InputError(f"{place}: {count:,} {what} is past the limit of {limit:,}")
+
+
+def past_limit(place: str, what: str, limit: int) -> InputError:
+    """As `check_count` says it, for input that is not counted to its end."""
+    return InputError(f"{place}: the number of {what} is past the limit of {limit:,}")

@@ -2,16 +2,22 @@
 
 import codecs
 import os
+import re
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
-from instances.files.errors import InputError, check_count
+from instances.files.errors import InputError
+from instances.files.unpacking import read_bytes
 
-MAX_FILE_BYTES = 2**30
 BYTE_ORDER_MARK = "\ufeff"
 
 _DOS_END_OF_FILE = "\x1a"
 _SNIFFED_BYTES = 200
+_BLOCK_CHARACTERS = 2**20
+
+_TAR_MARKS = (b"ustar\0", b"ustar  \0")
+_TAR_MARK_OFFSET = 257
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
 _MARKED_ENCODINGS = (
@@ -24,15 +30,30 @@ _MARKED_ENCODINGS = (
 
 def read_text(path: str | Path) -> str:
     """A file's text with plain line ends, whatever its encoding."""
-    try:
-        check_count(str(path), "bytes", Path(path).stat().st_size, MAX_FILE_BYTES)
-        data = Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    return decoded(path, read_bytes(path))
 
-    text = _decoded(path, data)
+
+def decoded(path: str | Path, data: bytes) -> str:
+    """As `read_text`, for bytes that have been read already."""
+    if data.startswith(_TAR_MARKS, _TAR_MARK_OFFSET):
+        raise InputError(f"{path}: is a tar archive; unpack it, and name a file from it")
+
+    text = _in_its_encoding(path, data)
     text = text.lstrip(BYTE_ORDER_MARK).rstrip(_DOS_END_OF_FILE)
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def blocks_of(text: str, separators: str) -> Iterator[str]:
+    """A long text in pieces, each of which ends with one of the separators or with the text."""
+    boundary = re.compile(f"[{re.escape(separators)}]")
+
+    start = 0
+    while start < len(text):
+        found = boundary.search(text, start + _BLOCK_CHARACTERS)
+        end = found.end() if found else len(text)
+
+        yield text[start:end]
+        start = end
 
 
 def write_text(path: str | Path, text: str) -> None:
@@ -51,7 +72,7 @@ def write_text(path: str | Path, text: str) -> None:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
 
 
-def _decoded(path: str | Path, data: bytes) -> str:
+def _in_its_encoding(path: str | Path, data: bytes) -> str:
     for encoding in _likely_encodings(data):
         try:
             text = data.decode(encoding)

@@ -19,9 +19,10 @@ from pathlib import Path
 
 import numpy as np
 
-from instances.files.errors import InputError
+from instances.files.errors import InputError, check_count, past_limit
 from instances.files.text import write_text
 from instances.formats.number_stream import NumberStream
+from instances.limits import MAX_COUNT, MAX_REQUESTS
 from instances.model import Instance, Ints
 from instances.ratios import check_ratio, share_of
 
@@ -103,8 +104,14 @@ def _split_off_ratio(name: str, text: str) -> tuple[float | None, str]:
 
 def _take_costs(numbers: NumberStream) -> Ints:
     levels = []
+    total = 0
     for level in range(1, numbers.take_count("levels") + 1):
         count = numbers.take_count("requirements")
+
+        total += count
+        if total > MAX_COUNT:  # tested here first, because finding the line is slow
+            check_count(numbers.place(numbers.position - 1), "requirements", total, MAX_COUNT)
+
         levels.append(numbers.take(count, f"the last cost of level {level}"))
 
     if not levels:
@@ -146,18 +153,31 @@ def _take_customers(numbers: NumberStream, n: int) -> tuple[Ints, Ints]:
 def _skip_customers(numbers: NumberStream, count: int) -> Ints:
     """Move past the customers, and return the position at which each starts."""
     values = numbers.values.data  # a memoryview gives single numbers faster than an array
-    end = len(values)
     position = numbers.position
+    requests = 0
+
+    def reach(end: int, customer: int) -> memoryview:
+        if not numbers.reach(end):
+            raise numbers.truncated(f"the end of customer {customer} of {count}")
+
+        return numbers.values.data
 
     starts = []
     for customer in range(1, count + 1):
         starts.append(position)
 
         position += _CUSTOMER_HEAD
-        if position <= end:
-            position += values[position - 1]  # the number of requests
-        if position > end:
-            raise numbers.truncated(f"the end of customer {customer} of {count}")
+        if position > len(values):
+            values = reach(position, customer)
+
+        own_requests = values[position - 1]
+        requests += own_requests
+        if requests > MAX_REQUESTS:
+            raise past_limit(numbers.place(position - 1), "requests", MAX_REQUESTS)
+
+        position += own_requests
+        if position > len(values):
+            values = reach(position, customer)
 
     numbers.position = position
     return np.array(starts, dtype=np.int64)
