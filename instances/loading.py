@@ -4,8 +4,8 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
+from instances.files.content import Content, read_content
 from instances.files.errors import Argument, InputError
-from instances.files.text import read_text
 from instances.formats.backlog.options import BacklogOptions
 from instances.formats.backlog.reader import looks_like_backlog, parse_backlog
 from instances.formats.sukp import looks_like_sukp, parse_sukp
@@ -26,12 +26,13 @@ def load(
 ) -> Instance:
     """Read an instance from a file, or generate the one that a name stands for.
 
-    The format is told from the content: Xuan's, set-union knapsack, or a backlog in CSV.
+    The format is told from the content: Xuan's, set-union knapsack, or a backlog in CSV or
+    .xlsx. Any of them may be gzipped.
 
     Args:
         source: A file, or a generated name such as "a2000-1500-400:7". A file of that name comes
             first, and a `Path` is always a file.
-        customers: For a backlog, a CSV file with the columns id, value and requests.
+        customers: For a backlog, a CSV or .xlsx file with the columns id, value and requests.
         columns: For a backlog, the file's own titles for any of id, title, cost, value, requires,
             blocks, with and excludes, such as {"value": "Votes"}.
         default_cost: For a backlog, the cost of rows that have none.
@@ -65,7 +66,7 @@ def load(
     if not exists:
         raise InputError(f"{name}: no such file, and not a generated name such as a2000-1500-400:7")
 
-    return parse(name, read_text(name), options)
+    return parse(name, read_content(name), options)
 
 
 def as_instance(instance: Instance | str | Path) -> Instance:
@@ -76,16 +77,24 @@ def as_instance(instance: Instance | str | Path) -> Instance:
     return load(instance)
 
 
-def parse(name: str, text: str, options: BacklogOptions = _NO_OPTIONS) -> Instance:
-    """The instance in a file's text, whichever its format."""
-    if not text.strip():
+def parse(name: str, content: Content, options: BacklogOptions = _NO_OPTIONS) -> Instance:
+    """The instance in a file's content, whichever its format."""
+    if isinstance(content, str):
+        return _parse_text(name, content, options)
+
+    # The reader only hands its text on to `find_header` and `parse_sheet`, which take a workbook.
+    return parse_backlog(name, content, options)  # type: ignore[arg-type]
+
+
+def _parse_text(name: str, text: str, options: BacklogOptions) -> Instance:
+    if not text or text.isspace():
         raise InputError(f"{name}: the file is empty")
 
     if looks_like_sukp(text):
         _refuse_backlog_options(name, options)
         return parse_sukp(name, text)
 
-    if looks_like_backlog(name, text, options):
+    if looks_like_backlog(name.lower().removesuffix(".gz"), text, options):
         return parse_backlog(name, text, options)
 
     _refuse_backlog_options(name, options)

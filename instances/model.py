@@ -237,7 +237,8 @@ class Instance:
     def _checked_pairs(self, what: str, values: ArrayLike, first_count: int) -> Ints:
         """Rows of an id below `first_count` and a requirement, sorted and without repeats."""
         pairs = np.asarray(values, dtype=np.int64).reshape(-1, 2)
-        check_count(self.name, what, len(pairs), MAX_REQUESTS)
+        limit = MAX_REQUESTS if what == "requests" else MAX_COUNT
+        check_count(self.name, what, len(pairs), limit)
 
         if not _are_in_range(pairs, first_count, self.n):
             raise InputError(f"{self.name}: an id in the {what} is out of range")

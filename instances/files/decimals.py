@@ -1,23 +1,31 @@
 """Numbers as spreadsheets spell them: with a decimal point or comma, and perhaps in thousands."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from decimal import Decimal
 
+from instances.files.cells import BrokenCell, StoredDate, StoredNumber
+
+POINT = "."
+COMMA = ","
+
+_OTHER_MARK = {POINT: COMMA, COMMA: POINT}
+_MINUS_SIGN = "\u2212"
+
 # Such as 12, 0.5, 2,5 or 1e-3.
-_PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,3})?", re.ASCII)
+_PLAIN = re.compile(r"[-+\u2212]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+\u2212]?\d{1,3})?", re.ASCII)
 
 # Such as 1,234.5, 1.234.567 or 1'234.
 _GROUPED = re.compile(
-    r"[-+]?[1-9]\d{0,2}"
-    r"(?P<separator>[., '’\xa0\u202f])\d{3}"
+    r"[-+\u2212]?[1-9]\d{0,2}"
+    r"(?P<separator>[., '’\xa0\u2009\u202f])\d{3}"
     r"(?:(?P=separator)\d{3})*"
-    r"(?:(?!(?P=separator))[.,]\d+)?",
+    r"(?:(?!(?P=separator))(?P<mark>[.,])\d+)?",
     re.ASCII,
 )
 
 # Such as 1,200: a thousand and more, or three decimals.
-_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}", re.ASCII)
+_AMBIGUOUS = re.compile(r"[-+\u2212]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}", re.ASCII)
 
 
 class UnreadableNumber(ValueError):
@@ -28,37 +36,66 @@ def is_number(cell: str) -> bool:
     return bool(_PLAIN.fullmatch(cell) or _GROUPED.fullmatch(cell))
 
 
-def decimal_marks(cells: Iterable[str], delimiter: str) -> set[str]:
-    """The decimal marks that the cells use beyond doubt, or else what the delimiter suggests."""
-    sure_cells = [cell for cell in cells if _is_beyond_doubt(cell)]
-    marks = set("".join(sure_cells)) & {".", ","}
+def shown_mark(cell: str) -> str | None:
+    """The decimal mark that a cell shows beyond doubt. 1,250,000 shows a point, as 2.5 does."""
+    if isinstance(cell, StoredNumber) or cell.isdigit() or _AMBIGUOUS.fullmatch(cell):
+        return None
 
-    # Semicolons are usual where the mark is a comma, so with them a point is not assumed.
-    if marks or delimiter == ";":
-        return marks
+    if _PLAIN.fullmatch(cell):
+        return next((mark for mark in (POINT, COMMA) if mark in cell), None)
 
-    return {"."}
+    grouped = _GROUPED.fullmatch(cell)
+    if grouped is None:
+        return None
+
+    return grouped["mark"] or _OTHER_MARK.get(grouped["separator"])
 
 
-def parse_decimal(cell: str, marks: Collection[str]) -> Decimal:
-    """The exact number. One such as 1,200 is read only if its mark is a known decimal mark."""
+def doubtful_mark(cell: str) -> str | None:
+    """The mark in a cell such as 1,200, which could stand before thousands or decimals."""
     ambiguous = _AMBIGUOUS.fullmatch(cell)
-    if ambiguous and ambiguous["mark"] not in marks:
+    if ambiguous is None or isinstance(cell, StoredNumber):
+        return None
+
+    return ambiguous["mark"]
+
+
+def groups_by_neither_mark(cells: Iterable[str]) -> bool:
+    """Whether spaces or apostrophes set off the thousands, as in 1 200."""
+    matches = filter(None, map(_GROUPED.fullmatch, cells))
+    return any(match["separator"] not in _OTHER_MARK for match in matches)
+
+
+def parse_decimal(cell: str, mark: str | None) -> Decimal:
+    """The exact number. One such as 1,200 is read only if the decimal mark is known."""
+    if isinstance(cell, StoredNumber):
+        return Decimal(cell)
+
+    if isinstance(cell, BrokenCell):
+        raise UnreadableNumber(cell.cause)
+
+    if isinstance(cell, StoredDate):
+        raise UnreadableNumber("is a date or a time; format the cell as a number and type it again")
+
+    doubtful = doubtful_mark(cell)
+    if doubtful and mark is None:
         raise UnreadableNumber(
             "could be thousands or decimals; "
             "drop the thousands separator, or add a 0 to the decimals"
         )
 
+    if doubtful and doubtful != mark:
+        return _as_decimal(cell.replace(doubtful, ""))
+
     if _PLAIN.fullmatch(cell):
-        return Decimal(cell.replace(",", "."))
+        return _as_decimal(cell)
 
     grouped = _GROUPED.fullmatch(cell)
     if grouped is None:
         raise UnreadableNumber("is not a number")
 
-    ungrouped = cell.replace(grouped["separator"], "")
-    return Decimal(ungrouped.replace(",", "."))
+    return _as_decimal(cell.replace(grouped["separator"], ""))
 
 
-def _is_beyond_doubt(cell: str) -> bool:
-    return bool(_PLAIN.fullmatch(cell)) and not _AMBIGUOUS.fullmatch(cell)
+def _as_decimal(ungrouped: str) -> Decimal:
+    return Decimal(ungrouped.replace(COMMA, POINT).replace(_MINUS_SIGN, "-"))

@@ -1,13 +1,13 @@
-"""Finding a CSV file's header, and with it the delimiter."""
+"""Finding a table's header, and with it the delimiter or the sheet."""
 
 import csv
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-_DELIMITERS = ",;\t|"
+from instances.files.content import Content
+from instances.files.workbooks import HEAD_ROWS, Grid
 
-# The header may stand this far down, below a title.
-_SEARCHED_LINES = 30
+_DELIMITERS = ",;\t|"
 _SEARCHED_CHARACTERS = 2**20
 
 # The csv module refuses long cells by default. Its limit holds for every reader.
@@ -17,7 +17,9 @@ csv.field_size_limit(2**30)
 @dataclass(frozen=True)
 class Header:
     lines_above: int
-    delimiter: str
+    delimiter: str  # empty in a workbook
+    fit: tuple[int, bool]  # how many landmarks it shows, and whether it has several titles
+    sheet: str = ""  # the title of a workbook's sheet
 
 
 def fold(title: str) -> str:
@@ -25,28 +27,44 @@ def fold(title: str) -> str:
     return " ".join(title.split()).casefold()
 
 
-def find_header(text: str, landmarks: Collection[str]) -> Header | None:
-    """The first line and delimiter that show the most landmarks, which are expected titles."""
-    wanted = {fold(landmark) for landmark in landmarks}
-    lines = text[:_SEARCHED_CHARACTERS].split("\n", _SEARCHED_LINES)
+def find_header(content: Content, landmarks: Collection[str]) -> Header | None:
+    """The first line that shows the most landmarks, which are expected titles."""
+    headers = find_headers(content, landmarks)
+    return headers[0] if headers else None
 
-    best = None
-    best_fit = (0, 0)
-    for lines_above, line in enumerate(lines[:_SEARCHED_LINES]):
+
+def find_headers(content: Content, landmarks: Collection[str]) -> list[Header]:
+    """Every line that shows a landmark, with the likeliest header first."""
+    # An empty title would make a header of any blank row.
+    wanted = {fold(landmark) for landmark in landmarks} - {""}
+
+    if isinstance(content, str):
+        headers = list(_text_headers(content, wanted))
+    else:
+        headers = list(_sheet_headers(content.heads, wanted))
+
+    matching = [header for header in headers if header.fit[0]]
+    return sorted(matching, key=lambda header: header.fit, reverse=True)
+
+
+def _text_headers(text: str, wanted: set[str]) -> Iterator[Header]:
+    lines = text[:_SEARCHED_CHARACTERS].split("\n", HEAD_ROWS)
+
+    for lines_above, line in enumerate(lines[:HEAD_ROWS]):
         for delimiter in _DELIMITERS:
-            titles = _folded_titles(line, delimiter)
-            matches = len(wanted.intersection(titles))
-            filled = sum(map(bool, titles))
-
-            # Of two lines that match equally, one with several titles is the likelier header.
-            fit = (matches, min(filled, 2))
-            if matches and fit > best_fit:
-                best = Header(lines_above, delimiter)
-                best_fit = fit
-
-    return best
+            reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True)
+            yield Header(lines_above, delimiter, _fit(next(reader, []), wanted))
 
 
-def _folded_titles(line: str, delimiter: str) -> list[str]:
-    reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True)
-    return [fold(cell) for cell in next(reader, [])]
+def _sheet_headers(heads: dict[str, Grid], wanted: set[str]) -> Iterator[Header]:
+    for sheet, rows in heads.items():
+        for rows_above, cells in enumerate(rows):
+            yield Header(rows_above, "", _fit(cells, wanted), sheet)
+
+
+def _fit(cells: list[str], wanted: set[str]) -> tuple[int, bool]:
+    """Of two lines that match equally, one with several titles is the likelier header."""
+    titles = [fold(cell) for cell in cells]
+    filled = sum(map(bool, titles))
+
+    return len(wanted.intersection(titles)), filled > 1

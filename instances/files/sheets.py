@@ -1,21 +1,33 @@
-"""CSV tables as spreadsheets save them, and as spreadsheets will open them."""
+"""Tables as spreadsheets save them, and as spreadsheets will open them."""
 
 import csv
 import io
+import warnings
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import chain
 from pathlib import Path
 
-from instances.files.decimals import UnreadableNumber, decimal_marks, parse_decimal
+from instances.files.cells import BrokenCell
+from instances.files.content import Content, read_content
+from instances.files.csv_rows import csv_rows
+from instances.files.decimals import (
+    COMMA,
+    POINT,
+    UnreadableNumber,
+    doubtful_mark,
+    groups_by_neither_mark,
+    parse_decimal,
+    shown_mark,
+)
 from instances.files.errors import InputError, MessagePart
 from instances.files.formulas import escaped
-from instances.files.headers import find_header, fold
-from instances.files.rows import split_rows
-from instances.files.text import BYTE_ORDER_MARK, read_text, write_text
+from instances.files.headers import find_headers, fold
+from instances.files.text import BYTE_ORDER_MARK, write_text
+from instances.files.workbook_parts import sheet_place
+from instances.files.workbook_rows import check_one_sheet, workbook_rows
 
-_MINUS_SIGN = "\u2212"
+_MARK_NAMES = {POINT: "point", COMMA: "comma"}
 
 # How many characters a message quotes.
 _QUOTED_TITLES = 200
@@ -26,11 +38,11 @@ _QUOTED_CELL = 40
 class Sheet:
     """A table of text, whose errors name the file and the line. Rows and columns count from 0."""
 
-    name: str
+    name: str  # the file, and a workbook's sheet
     titles: list[str]  # as written
     rows: list[list[str]]
     lines: list[int]  # where each row starts in the file
-    delimiter: str
+    delimiter: str  # empty in a workbook
 
     @property
     def headers(self) -> list[str]:
@@ -60,19 +72,23 @@ class Sheet:
         if "" in texts:
             raise self.error(texts.index(""), f"the {self.titles[column]} is empty")
 
+        for row, text in enumerate(texts):
+            if isinstance(text, BrokenCell):
+                raise self._cell_error(row, column, text.cause)
+
         return texts
 
     def distinct_texts(self, header: str) -> list[str]:
         """A column in which no cell may be empty or repeat another."""
         texts = self.texts(header)
 
-        first_lines: dict[str, int] = {}
+        first_rows: dict[str, int] = {}
         for row, text in enumerate(texts):
-            if text in first_lines:
-                cause = f"duplicate {header} {text!r}, first seen on line {first_lines[text]}"
-                raise self.error(row, cause)
+            if text in first_rows:
+                first = self.line_name(first_rows[text])
+                raise self.error(row, f"duplicate {header} {text!r}, first seen on {first}")
 
-            first_lines[text] = self.lines[row]
+            first_rows[text] = row
 
         return texts
 
@@ -81,45 +97,107 @@ class Sheet:
     ) -> list[list[Decimal | None]]:
         """Exact numbers, row by row, with None for each of the lower-case `blanks`.
 
-        The columns together decide whether the decimal mark is a point or a comma.
+        Each column's cells decide whether its decimal mark is a point or a comma.
         """
-        table = [_with_plain_minus(cells, columns) for cells in self.rows]
-        marks = decimal_marks(chain.from_iterable(table), self.delimiter)
+        shown = {column: self._shown_mark(column) for column in columns}
+        usual = {mark for mark in shown.values() if mark}
+        marks = {column: shown[column] or self._assumed_mark(column, usual) for column in columns}
 
-        def number(row: int, column: int, cell: str) -> Decimal | None:
+        def number(row: int, column: int) -> Decimal | None:
+            cell = self.rows[row][column]
             if cell.lower() in blanks:
                 return None
 
             try:
-                return parse_decimal(cell, marks)
+                return parse_decimal(cell, marks[column])
             except UnreadableNumber as cause:
-                subject = f"the {self.titles[column]} {cell[:_QUOTED_CELL]!r}"
-                raise self.error(row, f"{subject} {cause}") from None
+                raise self._cell_error(row, column, str(cause)) from None
 
-        numbers = []
-        for row, cells in enumerate(table):
-            placed_cells = zip(columns, cells, strict=True)
-            numbers.append([number(row, column, cell) for column, cell in placed_cells])
+        return [[number(row, column) for column in columns] for row in range(len(self.rows))]
 
-        return numbers
+    def line_name(self, row: int) -> str:
+        """Such as "line 7", or "row 7" in a workbook."""
+        word = "line" if self.delimiter else "row"
+        return f"{word} {self.lines[row]}"
+
+    def place(self, row: int) -> str:
+        return f"{self.name}, {self.line_name(row)}"
 
     def error(self, row: int, *cause: MessagePart) -> InputError:
-        return InputError(f"{self.name}, line {self.lines[row]}: ", *cause)
+        return InputError(f"{self.place(row)}: ", *cause)
+
+    def _cell_error(self, row: int, column: int, cause: str) -> InputError:
+        return self.error(row, f"the {self.titles[column]} {self._quoted(row, column)} {cause}")
+
+    def _quoted(self, row: int, column: int) -> str:
+        return repr(self.rows[row][column][:_QUOTED_CELL])
+
+    def _shown_mark(self, column: int) -> str | None:
+        """The decimal mark that a column shows beyond doubt. It must not show both."""
+        shown = None
+        first = 0
+
+        for row, cells in enumerate(self.rows):
+            mark = shown_mark(cells[column])
+            if mark is None or mark == shown:
+                continue
+
+            if shown is not None:
+                other = f"{self._quoted(first, column)} on {self.line_name(first)}"
+                cause = (
+                    f"needs a decimal {_MARK_NAMES[mark]}, but {other} needs a decimal "
+                    f"{_MARK_NAMES[shown]}; write the whole column one way"
+                )
+                raise self._cell_error(row, column, cause)
+
+            shown = mark
+            first = row
+
+        return shown
+
+    def _assumed_mark(self, column: int, usual: set[str]) -> str | None:
+        """The decimal mark of a column that shows none, where the other columns show `usual`."""
+        texts = [cells[column] for cells in self.rows]
+        doubtful = {doubtful_mark(text) for text in texts} - {None}
+        if len(doubtful) != 1:
+            return None
+
+        (mark,) = doubtful
+        if mark in usual or groups_by_neither_mark(texts):
+            return mark
+
+        # Semicolons are usual where the mark is a comma, and a workbook's text could be anyone's.
+        if mark == COMMA or usual or self.delimiter in (";", ""):
+            return None
+
+        if self.delimiter != ",":
+            row = next(row for row, text in enumerate(texts) if doubtful_mark(text))
+            doubt = "is read as decimals; if it means thousands, drop the point"
+            warnings.warn(str(self._cell_error(row, column, doubt)), stacklevel=1)
+
+        return POINT
 
 
 def read_sheet(path: str | Path, landmarks: Collection[str]) -> Sheet:
     """The table in a file. Its header is the line that shows the most of the titles `landmarks`."""
-    return parse_sheet(str(path), read_text(path), landmarks)
+    return parse_sheet(str(path), read_content(path), landmarks)
 
 
-def parse_sheet(name: str, text: str, landmarks: Collection[str]) -> Sheet:
-    """As `read_sheet`, for text that has been read already."""
-    header = find_header(text, landmarks)
-    if header is None:
+def parse_sheet(name: str, content: Content, landmarks: Collection[str]) -> Sheet:
+    """As `read_sheet`, for a file that has been read already."""
+    headers = find_headers(content, landmarks)
+    if not headers:
         first_landmark = next(iter(landmarks))
         raise InputError(f"{name}, header: has no column {first_landmark!r}")
 
-    titles, rows = split_rows(name, text, header)
+    header = headers[0]
+    if isinstance(content, str):
+        titles, rows = csv_rows(name, content, header)
+    else:
+        check_one_sheet(name, headers)
+        name = sheet_place(name, header.sheet)
+        titles, rows = workbook_rows(name, content, header)
+
     if not rows:
         raise InputError(f"{name}: has a header but no rows")
 
@@ -145,7 +223,3 @@ def write_sheet(path: str | Path, header: Sequence[str], rows: Iterable[Sequence
         text = BYTE_ORDER_MARK + text
 
     write_text(path, text)
-
-
-def _with_plain_minus(cells: list[str], columns: Sequence[int]) -> list[str]:
-    return [cells[column].replace(_MINUS_SIGN, "-") for column in columns]

@@ -2,7 +2,10 @@
 
 from argparse import ArgumentParser
 
-_INSTANCE_HELP = "a Xuan, SUKP or backlog file, or a generated name such as a2000-1500-400:7"
+_INSTANCE_HELP = (
+    "a Xuan or SUKP file, or a backlog in CSV or .xlsx, any of them perhaps gzipped; "
+    "or a generated name such as a2000-1500-400:7"
+)
 TIME_HELP = "the time limit (default: 60)"
 
 

@@ -5,9 +5,9 @@ from functools import lru_cache
 from pathlib import Path
 
 from instances.features import features_of
+from instances.files.content import Content, read_content
 from instances.files.errors import InputError, at
 from instances.files.seed_ranges import expand_seeds
-from instances.files.text import read_text
 from instances.generator import generate
 from instances.loading import parse
 from instances.model import Instance
@@ -30,7 +30,7 @@ def nrp_sources(entries: list[str], folder: Path) -> list[Source]:
 
 
 def instance_of(source: Source) -> Instance:
-    return _instance(source.location, source.text)
+    return _instance(source.location, source.content)
 
 
 def budget_of(source: Source) -> int:
@@ -66,12 +66,12 @@ def _file_sources(entry: str, folder: Path) -> list[Source]:
 
     sources = []
     for name, path in paths.items():
-        text = read_text(path)
-        sources.append(Source(name, _instance(path, text).fingerprint, path, text))
+        content = read_content(path)
+        sources.append(Source(name, _instance(path, content).fingerprint, path, content))
 
     return sources
 
 
 @lru_cache(maxsize=8)
-def _instance(location: str, text: str | None) -> Instance:
-    return generate(location) if text is None else parse(location, text)
+def _instance(location: str, content: Content | None) -> Instance:
+    return generate(location) if content is None else parse(location, content)

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from instances.files.content import Content
 from instances.files.errors import InputError
 from instances.files.seed_ranges import expand_seeds
 
@@ -18,12 +19,12 @@ Options = Mapping[str, float | None]
 
 @dataclass(frozen=True)
 class Source:
-    """An instance as a worker gets it. With a file's text in it, workers need no shared disk."""
+    """An instance as a worker gets it. With a file's content, workers need no shared disk."""
 
     name: str  # as results show it: the same wherever the study is started from
     digest: str  # of the content
     location: str = field(compare=False)  # the path or name that a target is given
-    text: str | None = field(default=None, repr=False, compare=False)
+    content: Content | None = field(default=None, repr=False, compare=False)
     options: Options = field(default_factory=lambda: dict.fromkeys(OPTION_NAMES), compare=False)
 
 

@@ -4,10 +4,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from instances.files.errors import Argument, InputError
+from instances.files.cells import StoredNumber
+from instances.files.errors import Argument, InputError, check_count
 from instances.files.sheets import Sheet
 from instances.formats.backlog.ids import Ids, first_few
-from instances.limits import MAX_TOTAL
+from instances.limits import MAX_COUNT, MAX_TOTAL
+
+# No amount can have more decimals than these and stay within MAX_TOTAL.
+_FINEST_DECIMALS = 12
 
 
 @dataclass(frozen=True)
@@ -22,7 +26,11 @@ def read_amounts(sheet: Sheet, columns: list[int]) -> list[Decimal | None]:
     """Each row's amount or None. Jira has two columns of estimates, and a project fills one."""
     amounts: list[Decimal | None] = []
     for row, numbers in enumerate(sheet.numbers(columns)):
-        given = {number for number in numbers if number is not None}
+        given = set()
+        for column, number in zip(columns, numbers, strict=True):
+            if number is not None:
+                given.add(_without_noise(number, sheet.rows[row][column]))
+
         if len(given) > 1:
             titles = " and ".join(sheet.titles[column] for column in columns)
             raise sheet.error(row, f"{titles} differ; choose with ", Argument("columns"))
@@ -50,6 +58,7 @@ def read_costs(sheet: Sheet, columns: list[int], ids: Ids, default: float | None
 
 
 def in_whole_units(name: str, what: str, amounts: list[Decimal]) -> WholeUnits:
+    check_count(name, what, len(amounts), MAX_COUNT)
     fractions = [Fraction(amount) for amount in amounts]
 
     scale = 1
@@ -66,6 +75,15 @@ def in_whole_units(name: str, what: str, amounts: list[Decimal]) -> WholeUnits:
 
     whole_amounts = [int(fraction * scale) for fraction in fractions]
     return WholeUnits(whole_amounts, scale)
+
+
+def _without_noise(number: Decimal, cell: str) -> Decimal:
+    """A spreadsheet calculates 10.1 - 10 as 0.0999999999999996, and shows 0.1."""
+    decimals = cell.partition(".")[2]
+    if isinstance(cell, StoredNumber) and len(decimals) > _FINEST_DECIMALS:
+        return round(number, _FINEST_DECIMALS).normalize()
+
+    return number
 
 
 def _check_all_estimated(sheet: Sheet, costs: list[Decimal | None], ids: Ids) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cmsa.methods import resolve
+from instances.files.decimals import is_number
 from instances.files.errors import Argument, InputError, at
 from instances.files.sheets import Sheet
 from tuner.nrp.selection.portfolios import NrpPortfolio, Setting
@@ -141,17 +142,32 @@ def _params_as_json(sheet: Sheet, methods: list[str]) -> list[str]:
         if header.startswith(_PARAMETER_PREFIX)
     }
 
-    texts = []
-    for row, line, method in zip(sheet.rows, sheet.lines, methods, strict=True):
-        given = {}
-        for name, column in columns.items():
-            if row[column]:
-                given[name] = row[column].replace(",", ".")  # a spreadsheet's decimal comma
+    cells = _with_plain_numbers(sheet, list(columns.values()))
 
-        with at(f"{sheet.name}, line {line}"):
+    texts = []
+    for row, method in enumerate(methods):
+        given = {name: cell for name, cell in zip(columns, cells[row], strict=True) if cell}
+
+        with at(sheet.place(row)):
             texts.append(json.dumps(resolve(method, given)))
 
     return texts
+
+
+def _with_plain_numbers(sheet: Sheet, columns: list[int]) -> list[list[str]]:
+    """These columns' cells, row by row, with numbers as Python spells them and words as written."""
+    distinct = {cells[column] for cells in sheet.rows for column in columns}
+    words = {cell.lower() for cell in distinct if not is_number(cell)}
+
+    # The seconds always have decimals, so they show the file's mark where a parameter does not.
+    numbers = sheet.numbers([*columns, *sheet.columns("seconds")], blanks=words | {""})
+
+    rows = []
+    for cells, row_numbers in zip(sheet.rows, numbers, strict=True):
+        pairs = zip(columns, row_numbers, strict=False)
+        rows.append([cells[column] if number is None else str(number) for column, number in pairs])
+
+    return rows
 
 
 def _setting(runs: pd.DataFrame, scenario: NrpScenario) -> Setting:

@@ -1,1 +1,1 @@
-"""Scenarios from CSV files: any table of runs, of features or of folds."""
+"""Scenarios from CSV files and workbooks: any table of runs, of features or of folds."""

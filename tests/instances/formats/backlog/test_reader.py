@@ -53,7 +53,7 @@ def test_a_jira_export(save):
         (BACKLOG.replace(",8,", ",-8,"), "line 2: the cost -8 is negative"),
         (BACKLOG.replace(",8,", ",XL,"), "line 2: the cost 'XL' is not a number"),
         (
-            BACKLOG.replace(",8,", ',"1,200",'),
+            BACKLOG.replace(",8,", ',"1,200",').replace("2.5", "2"),
             "line 2: the cost '1,200' could be thousands or decimals",
         ),
         (BACKLOG.replace("Sign in", '"Sign in'), "line 3: a quote is never closed"),
