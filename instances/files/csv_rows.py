@@ -15,6 +15,8 @@ from instances.files.text import blocks_of
 
 MAX_ROWS = 5_000_000
 
+_CODE_FENCE = "```"  # it ends a table that was copied from Markdown
+
 
 def csv_rows(name: str, text: str, header: Header) -> tuple[list[str], list[Row]]:
     """The header's titles, and the rows of data with one cell for each title."""
@@ -30,7 +32,7 @@ def csv_rows(name: str, text: str, header: Header) -> tuple[list[str], list[Row]
             advice = _quoting_advice(header)
             raise InputError(f"{name}, line {row.line}: has more cells than the header; {advice}")
 
-        if any(row.cells):
+        if any(row.cells) and row.cells != [_CODE_FENCE]:
             rows.append(row)
 
     _warn_of_long_rows(name, header, len(header_row.cells), rows)

@@ -185,6 +185,9 @@ def read_sheet(path: str | Path, landmarks: Collection[str]) -> Sheet:
 
 def parse_sheet(name: str, content: Content, landmarks: Collection[str]) -> Sheet:
     """As `read_sheet`, for a file that has been read already."""
+    if isinstance(content, str) and (not content or content.isspace()):
+        raise InputError(f"{name}: the file is empty")
+
     headers = find_headers(content, landmarks)
     if not headers:
         first_landmark = next(iter(landmarks))

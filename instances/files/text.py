@@ -87,7 +87,8 @@ def _in_its_encoding(path: str | Path, data: bytes) -> str:
 
         return text
 
-    raise InputError(f"{path}: is not a text file; save it as plain text in UTF-8")
+    cause = "holds NUL bytes, so it is not a text file" if b"\0" in data else "is not a text file"
+    raise InputError(f"{path}: {cause}; save it as plain text in UTF-8")
 
 
 def _likely_encodings(data: bytes) -> list[str]:

@@ -7,7 +7,7 @@ from tuner.cli.flags import with_flags
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [(" \n", "is empty"), (b"\x89PNG\x14\x00\x81\x8d", "not a text file")],
+    [(" \n", "is empty"), (b"\x89PNG\x14\x00\x81\x8d", "NUL bytes, so it is not a text file")],
 )
 def test_a_file_of_no_format_is_refused(read, content, message):
     with pytest.raises(InputError, match=f"in.txt.*{message}"):

@@ -80,3 +80,12 @@ def test_an_empty_title_makes_no_header_of_a_blank_row(save):
 
     with pytest.raises(InputError, match="header: unknown column ''"):
         load(save(",,\nkey,cost\nA,1\n"), columns={"id": ""})
+
+
+def test_a_markdown_fence_is_no_row():
+    assert rows_of(f"```csv\n{HEADER}A,Find,5,10\n```\n") == [["A", "Find", "5", "10"]]
+
+
+def test_an_empty_table_is_called_so():
+    with pytest.raises(InputError, match="the file is empty"):
+        rows_of("\n")

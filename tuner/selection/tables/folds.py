@@ -1,20 +1,25 @@
 """A table of `instance,fold`."""
 
+import re
+import unicodedata
+import warnings
 from pathlib import Path
 
 import numpy as np
 
 from instances.files.errors import InputError
-from instances.files.sheets import read_sheet
+from instances.files.sheets import Sheet, read_sheet
 from tuner.selection.tables.cells import composed
 from tuner.selection.validation import Folds
+
+_ZERO_DECIMALS = re.compile(r"(?<=\d)[.,]0+$")
 
 
 def read_folds(path: str | Path, instances: list[str]) -> Folds:
     """The fold of each of these instances, numbered from 0."""
     sheet = read_sheet(path, ["instance", "fold"])
     listed = composed(sheet.distinct_texts("instance"))
-    fold_of = dict(zip(listed, sheet.texts("fold"), strict=True))
+    fold_of = dict(zip(listed, _fold_names(sheet), strict=True))
 
     for instance in instances:
         if instance not in fold_of:
@@ -25,3 +30,17 @@ def read_folds(path: str | Path, instances: list[str]) -> Folds:
         raise InputError(f"{path}: cross-validation needs at least two folds")
 
     return folds
+
+
+def _fold_names(sheet: Sheet) -> list[str]:
+    """Any text names a fold, but 1 and 1.0 name the same one."""
+    texts = [unicodedata.normalize("NFKC", text) for text in sheet.texts("fold")]
+    names = [_ZERO_DECIMALS.sub("", text) for text in texts]
+
+    worded = [row for row, name in enumerate(names) if not name.isdigit()]
+    if 0 < len(worded) < len(names):
+        row = worded[0]
+        doubt = f"other folds are numbered, and {names[row]!r} counts as a fold of its own"
+        warnings.warn(f"{sheet.place(row)}: {doubt}", stacklevel=1)
+
+    return names
