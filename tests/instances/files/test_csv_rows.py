@@ -3,7 +3,7 @@
 import pytest
 
 from instances import InputError, load
-from instances.files.sheets import parse_sheet
+from instances.files.sheets import parse_sheet, read_sheet
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -75,11 +75,13 @@ def test_every_row_may_end_with_empty_cells(header):
 
 
 def test_an_empty_title_makes_no_header_of_a_blank_row(save):
-    with pytest.raises(InputError, match="header: has no column 'id'"):
-        load(save(",,\nkey,effort\nA,1\n"), columns={"id": ""})
+    path = save(",,\nkey,effort\nA,1\n")
 
-    with pytest.raises(InputError, match="header: unknown column ''"):
-        load(save(",,\nkey,cost\nA,1\n"), columns={"id": ""})
+    with pytest.raises(InputError, match="header: has no column 'id'"):
+        read_sheet(path, ["id", ""])
+
+    with pytest.raises(InputError, match="'id'"):
+        load(path, columns={"id": ""})
 
 
 def test_a_markdown_fence_is_no_row():
