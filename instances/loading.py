@@ -82,8 +82,7 @@ def parse(name: str, content: Content, options: BacklogOptions = _NO_OPTIONS) ->
     if isinstance(content, str):
         return _parse_text(name, content, options)
 
-    # The reader only hands its text on to `find_header` and `parse_sheet`, which take a workbook.
-    return parse_backlog(name, content, options)  # type: ignore[arg-type]
+    return parse_backlog(name, content, options)
 
 
 def _parse_text(name: str, text: str, options: BacklogOptions) -> Instance:

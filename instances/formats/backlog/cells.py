@@ -12,7 +12,7 @@ def with_only_amounts(cells: list[str], columns: list[int]) -> list[str]:
     """A copy of a row in which these columns hold a number without a minus, or nothing."""
     cleared = list(cells)
     for column in columns:
-        if not is_number(cells[column]) or cells[column].startswith("-"):
+        if not is_number(cells[column]) or cells[column].startswith(("-", "\u2212")):
             cleared[column] = ""
 
     return cleared

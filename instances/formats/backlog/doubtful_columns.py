@@ -116,7 +116,7 @@ def _complaint(
     if usual_role is not None and _is_prose(sheet, column, ids):
         row = next(iter(lists))
         cell = sheet.rows[row][column][:_QUOTED_CELL]
-        return [f"{ignoring}: {cell!r} on line {sheet.lines[row]} is no list of this file's ids"]
+        return [f"{ignoring}: {cell!r} on {sheet.line_name(row)} is no list of this file's ids"]
 
     role = usual_role or _nearly_named_role(title, columns, named)
     if role is not None:

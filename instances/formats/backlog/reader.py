@@ -4,7 +4,9 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 
+from instances.files.content import Content
 from instances.files.headers import find_header
+from instances.files.lists import check_listed_count
 from instances.files.sheets import Sheet, parse_sheet
 from instances.formats.backlog.amounts import in_whole_units, read_costs
 from instances.formats.backlog.cells import first_filled
@@ -35,6 +37,7 @@ from instances.formats.backlog.roles import LINK_ROLES, Columns, Role
 from instances.formats.backlog.statuses import read_statuses
 from instances.formats.backlog.sums import Layout, without_sums
 from instances.labels import Labels
+from instances.limits import MAX_COUNT, MAX_REQUESTS
 from instances.model import Instance
 
 _SUFFIXES = (".csv", ".tsv")
@@ -51,7 +54,7 @@ def looks_like_backlog(name: str, text: str, options: BacklogOptions) -> bool:
     return name.lower().endswith(_SUFFIXES) or _has_header(text, options)
 
 
-def parse_backlog(name: str, text: str, options: BacklogOptions) -> Instance:
+def parse_backlog(name: str, text: Content, options: BacklogOptions) -> Instance:
     check_choices(name, options)
     if not _has_header(text, options):
         raise missing_column(name, Role.ID, Role.COST)
@@ -64,6 +67,7 @@ def parse_backlog(name: str, text: str, options: BacklogOptions) -> Instance:
     sheet = without_sums(sheet, _layout(columns), request_cells(listing))
     ids = Ids(sheet, columns[Role.ID][0])
     columns = without_prose(sheet, columns, named, ids)
+    _check_counts(sheet, columns, ids, listing)
     warn_of_doubtful_columns(sheet, columns, named, ids)
 
     closed = read_statuses(sheet, columns[Role.STATUS], ids)
@@ -119,7 +123,18 @@ def _instance(
     return replace(instance, name=name, labels=labels)
 
 
-def _has_header(text: str, options: BacklogOptions) -> bool:
+def _check_counts(sheet: Sheet, columns: Columns, ids: Ids, listing: Sheet | None) -> None:
+    """Refuse too many pairs or requests before the slow work of looking them up."""
+    prerequisites = columns[Role.REQUIRES] + columns[Role.BLOCKS] + columns[Role.WITH]
+    for linking in (prerequisites, columns[Role.EXCLUDES]):
+        check_listed_count(sheet, linking, ids.names, "pairs", MAX_COUNT)
+
+    if listing is not None:
+        requests = [listing.column("requests")]
+        check_listed_count(listing, requests, ids.names, "requests", MAX_REQUESTS)
+
+
+def _has_header(text: Content, options: BacklogOptions) -> bool:
     return find_header(text, landmarks(options)) is not None
 
 

@@ -116,7 +116,7 @@ def without_sums(sheet: Sheet, layout: Layout, references: Sequence[str] = ()) -
         adds_up = terms > 0 and whole.row_count > 1
 
         texts = rows.texts(row)
-        place = f"{sheet.name}, line {sheet.lines[row]}"
+        place = sheet.place(row)
 
         if _looks_like_sum(texts, adds_up) and not rows.is_linked(row):
             label = f" {texts[0]!r}" if texts else ""
