@@ -34,7 +34,7 @@ def load(
             first, and a `Path` is always a file.
         customers: For a backlog, a CSV or .xlsx file with the columns id, value and requests.
         columns: For a backlog, the file's own titles for any of id, title, cost, value, requires,
-            blocks, with and excludes, such as {"value": "Votes"}.
+            blocks, with, excludes and status, such as {"value": "Votes"}.
         default_cost: For a backlog, the cost of rows that have none.
 
     Returns:

@@ -36,7 +36,7 @@ def csv_rows(name: str, text: str, header: Header) -> tuple[list[str], list[Row]
             rows.append(row)
 
     _warn_of_long_rows(name, header, len(header_row.cells), rows)
-    return titles, data_rows(f"{name}, line", titles, rows)
+    return titles, data_rows(titles, rows)
 
 
 def _check_row_count(name: str, text: str, header: Header) -> None:

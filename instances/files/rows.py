@@ -1,7 +1,6 @@
-"""The rows of a table that hold data: no blank rows, repeated headers or closing sum."""
+"""The rows of a table that hold data: no blank rows or repeated headers."""
 
 import re
-import warnings
 from typing import NamedTuple
 
 from instances.files.decimals import is_number
@@ -23,8 +22,8 @@ def titles_of(header: Row) -> list[str]:
     return titles
 
 
-def data_rows(place: str, titles: list[str], rows: list[Row]) -> list[Row]:
-    """With one cell for each title. In a message, a row's number follows `place`."""
+def data_rows(titles: list[str], rows: list[Row]) -> list[Row]:
+    """With one cell for each title."""
     width = len(titles)
 
     kept = []
@@ -34,22 +33,11 @@ def data_rows(place: str, titles: list[str], rows: list[Row]) -> list[Row]:
             row.cells.extend([""] * (width - len(row.cells)))
             kept.append(row)
 
-    return _without_sum(place, kept)
+    return kept
 
 
-def _without_sum(place: str, rows: list[Row]) -> list[Row]:
-    """Drop a last row that holds only a label such as "Total", and numbers."""
-    if not rows:
-        return rows
-
-    last = rows[-1]
-    label, *amounts = [cell for cell in last.cells if cell]
+def closing_sum_label(cells: list[str]) -> str | None:
+    """A row's label, if it holds only one such as "Total", and numbers."""
+    label, *amounts = [cell for cell in cells if cell]
     is_sum = _SUM_LABEL.fullmatch(label) and all(map(is_number, amounts))
-    if not is_sum:
-        return rows
-
-    warnings.warn(
-        f"{place} {last.line}: ignoring the row {label!r}, which looks like a sum",
-        stacklevel=1,
-    )
-    return rows[:-1]
+    return label if is_sum else None

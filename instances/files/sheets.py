@@ -4,7 +4,7 @@ import csv
 import io
 import warnings
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
 
@@ -23,6 +23,7 @@ from instances.files.decimals import (
 from instances.files.errors import InputError, MessagePart
 from instances.files.formulas import escaped
 from instances.files.headers import find_headers, fold
+from instances.files.rows import closing_sum_label
 from instances.files.text import BYTE_ORDER_MARK, write_text
 from instances.files.workbook_parts import sheet_place
 from instances.files.workbook_rows import check_one_sheet, workbook_rows
@@ -179,12 +180,21 @@ class Sheet:
 
 
 def read_sheet(path: str | Path, landmarks: Collection[str]) -> Sheet:
-    """The table in a file. Its header is the line that shows the most of the titles `landmarks`."""
-    return parse_sheet(str(path), read_content(path), landmarks)
+    """The table in a file, as `parse_sheet` reads it, without a last row that is a sum."""
+    sheet = parse_sheet(str(path), read_content(path), landmarks)
+
+    last = len(sheet.rows) - 1
+    label = closing_sum_label(sheet.rows[last])
+    if label is None or last == 0:
+        return sheet
+
+    message = f"{sheet.place(last)}: ignoring the row {label!r}, which looks like a sum"
+    warnings.warn(message, stacklevel=1)
+    return replace(sheet, rows=sheet.rows[:last], lines=sheet.lines[:last])
 
 
 def parse_sheet(name: str, content: Content, landmarks: Collection[str]) -> Sheet:
-    """As `read_sheet`, for a file that has been read already."""
+    """A table, whose header is the line that shows the most of the titles `landmarks`."""
     if isinstance(content, str) and (not content or content.isspace()):
         raise InputError(f"{name}: the file is empty")
 

@@ -38,7 +38,7 @@ def workbook_rows(place: str, workbook: Workbook, header: Header) -> tuple[list[
             cause = "has more cells than the header; give each filled column a title"
             raise InputError(f"{place}, row {row.line}: {cause}")
 
-    rows = data_rows(f"{place}, row", titles, below)
+    rows = data_rows(titles, below)
     _warn_of_hidden_rows(place, [row.line for row in rows if row.line in hidden])
     return titles, rows
 

@@ -4,8 +4,9 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
+from instances.files.content import read_content
 from instances.files.errors import Argument, InputError
-from instances.files.sheets import Sheet, read_sheet
+from instances.files.sheets import Sheet, parse_sheet
 from instances.formats.backlog.amounts import read_amounts
 from instances.formats.backlog.ids import Ids
 from instances.formats.backlog.sums import Layout, without_sums
@@ -22,7 +23,7 @@ class Customer(NamedTuple):
 
 def read_customer_sheet(path: str | Path) -> Sheet:
     """The file of customers, without its sums."""
-    sheet = read_sheet(path, _LISTED_TITLES)
+    sheet = parse_sheet(str(path), read_content(path), _LISTED_TITLES)
     layout = Layout(
         id=sheet.column("id"),
         titles=[],

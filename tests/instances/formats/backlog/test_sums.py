@@ -2,6 +2,8 @@
 
 import pytest
 
+from instances import load
+
 TOP = "id,title,cost,value,requires\nA,Login,5,10,\nB,Shop,8,20,\n"
 END = "C,ERP,4,3,\n"
 
@@ -81,3 +83,11 @@ def test_a_sum_among_the_customers(load_text):
     assert instance.labels.customer_ids == ("A", "B", "acme", "Suma", "zeta")
     assert "customers.csv, line 4" in said[0]
     assert "customers.csv, line 6" in said[1]
+
+
+def test_a_last_item_named_total_stays_if_another_requires_it(tmp_path):
+    (tmp_path / "b.csv").write_text("id,cost,value,requires\nA,2,5,Total\nTotal,3,1,\n")
+
+    backlog = load(tmp_path / "b.csv")
+
+    assert (backlog.labels.requirement_ids, backlog.k) == (("A", "Total"), 1)
