@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cmsa.constructions.packing import pack
 from cmsa.parameters import Parameters, number
-from cmsa.strategies.warm_up import compile_basics
 
 
 @dataclass(frozen=True)
@@ -24,9 +22,13 @@ class Greedy:
         return None  # `pack` charges for its work
 
     def warm_up(self, params):
+        from cmsa.strategies.warm_up import compile_basics
+
         compile_basics()
 
     def run(self, run, params):
+        from cmsa.constructions.packing import pack
+
         weights = run.problem.weights
 
         while not run.should_stop():

@@ -39,7 +39,8 @@ def replicate(
             three methods and `tuned` then run with solver=flow, and the report says so.
         tuned: A best.json, in place of the shipped one.
         quick: Whether to run only the two smallest sizes.
-        full: Whether to make the paper's repeats: 10 of exact, and 30 of the others.
+        full: Whether to make the paper's repeats: 10 of exact, and 30 of the others. With `quick`,
+            they are made of its short runs.
         jobs: Runs at once; by default one for each core, or for each of a cluster's threads.
         scheduler: The address of a Dask scheduler to run on.
         on_progress: Called after each run, as in `tune`.

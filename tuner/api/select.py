@@ -58,6 +58,10 @@ def select(
     limit = limit_of(time, work)
 
     if instance is None:
+        if budget is not None:
+            cause = " needs an instance's costs; with sizes, give only "
+            raise InputError(Argument("budget"), cause, Argument("ratio"))
+
         return choose_runnable(model, {"n": n, "m": m, "k": k, "ratio": ratio}, limit, among)
 
     if any(size is not None for size in (n, m, k)):

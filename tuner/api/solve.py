@@ -54,8 +54,8 @@ def solve(
         instance: An instance, a file or a generated name.
         ratio: The budget as a share of the total cost.
         budget: The budget as an amount; by default the file's own.
-        method: guided, exact, cmsa, cmsa_r or cmsa_s. With "auto", or with neither this nor
-            `tuned`, the selector chooses.
+        method: One that `cmsa-tuner methods` lists, such as "guided" or "cmsa". With "auto", or
+            with neither this nor `tuned`, the selector chooses.
         params: The method's parameters, on top of tuned or selected ones.
         tuned: A best.json, or "tuned" for the shipped one.
         class_name: Which class of `tuned`.
@@ -152,7 +152,8 @@ def _tuned_method(
 ) -> tuple[str, Params]:
     winners = read_winners(tuned, method)
     if method not in (None, winners.method):
-        raise InputError(f"{tuned}: holds parameters for {winners.method}, not for {method}")
+        cause = f": holds parameters for {winners.method}, not for {method}"
+        raise InputError(Argument("tuned", str(tuned)), cause)
 
     if class_name is None and tuned == SHIPPED:
         class_name = winners.nearest_class(features)

@@ -14,7 +14,10 @@ from tuner.cli.flags import with_flags
 
 
 def note(message: str) -> None:
-    tqdm.write(printable(message), file=sys.stderr)  # above a progress bar, where there is one
+    if sys.stderr.isatty():
+        tqdm.write(printable(message), file=sys.stderr)  # above a progress bar, where there is one
+    else:
+        print(printable(message), file=sys.stderr)
 
 
 def print_json(document: Any) -> None:

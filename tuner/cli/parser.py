@@ -58,7 +58,9 @@ def _solve(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--out", metavar="FILE", help="write the chosen requirements as CSV")
 
     parser.add_argument(
-        "--method", metavar="M", help="auto (the default), guided, exact, cmsa, cmsa_r or cmsa_s"
+        "--method",
+        metavar="M",
+        help="auto (the default), or one that `cmsa-tuner methods` lists, such as guided or cmsa",
     )
     parser.add_argument(
         "--set",

@@ -17,6 +17,17 @@ _TERMINAL_SECONDS = 0.2
 _LOG_SECONDS = 10.0
 
 
+class _LogLines:
+    """Gives each drawing of a bar a line of its own, so that a log can be searched."""
+
+    def __init__(self) -> None:
+        self.encoding = sys.stderr.encoding
+
+    def write(self, text: str) -> None:
+        if line := text.strip():
+            print(line, file=sys.stderr)
+
+
 class _Bar:
     """Appears with its first update."""
 
@@ -33,6 +44,7 @@ class _Bar:
                 bar_format=self._layout,
                 mininterval=_TERMINAL_SECONDS if sys.stderr.isatty() else _LOG_SECONDS,
                 miniters=0,
+                file=sys.stderr if sys.stderr.isatty() else _LogLines(),
             )
 
         self._bar.total = total

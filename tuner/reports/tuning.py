@@ -23,7 +23,7 @@ _OUTPUT_SHOWN = 500  # characters
 _EVIDENCE_CAPTION = (
     "Left: tuned against default on each test instance. "
     "Right: progress, with each candidate where it was first run. "
-    "Training gains flatter the leader, which was picked for them. "
+    "Training gains flatter the incumbent, which was picked for them. "
     "Both are shares of the larger score in a pair."
 )
 _EFFECTS_CAPTION = (
@@ -79,7 +79,7 @@ def _answer(record: ClassRecord) -> str:
 
     runs = record.table.was_run.sum()
     incumbent = assignments(record.state.candidates[record.state.incumbent])
-    return f"Unfinished: after {runs} runs the leader is {incumbent}. Its test is still to come."
+    return f"Unfinished: after {runs} runs the incumbent is {incumbent}. Its test is still to come."
 
 
 def _parameter_parts(record: ClassRecord) -> list[Part]:

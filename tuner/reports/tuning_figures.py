@@ -113,7 +113,7 @@ def _draw_progress(panel: Axes, record: ClassRecord) -> None:
     trajectory = [*state.trajectory, TrajectoryEntry(len(state.runs), state.incumbent)]
     runs_spent = [entry.runs_spent for entry in trajectory]
     incumbents = [entry.incumbent for entry in trajectory]
-    panel.step(runs_spent, gains[incumbents], where="post", color=_BLUE, label="leader")
+    panel.step(runs_spent, gains[incumbents], where="post", color=_BLUE, label="incumbent")
 
     panel.set(xlabel="runs", ylabel="training gain over the default (%)")
     panel.legend(frameon=False)

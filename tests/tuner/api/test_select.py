@@ -36,7 +36,7 @@ def test_among_judges_those_methods_alone(capsys):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"n": 5, "m": 5, "ratio": 0.3}, "k is missing; .* all of `n`, `m`, `k` and `ratio`"),
+        ({"n": 5, "m": 5, "ratio": 0.3}, "`k` is missing; .* all of `n`, `m`, `k` and `ratio`"),
         ({"n": 5, "m": 5, "k": 1, "ratio": 2}, "^`ratio`: the budget ratio must be between"),
         ({"instance": "a9-9-1", "n": 5}, "give an instance or `n`, `m` and `k`, not both"),
         ({"instance": "a9-9-1", "ratio": 0.3, "among": ["exakt"]}, "^`among`: unknown method"),

@@ -76,3 +76,14 @@ def test_an_ids_control_codes_do_not_reach_the_terminal(tmp_path, printed, refus
     assert "Served: A [2J B C\n" in printed(*arguments).out
 
     assert "no [2Jfile" in refused("solve", "no\x1b[2Jfile", "--budget=1")
+
+
+def test_a_log_has_each_note_and_each_bar_on_a_line_of_its_own(tmp_path, printed):
+    (tmp_path / "target.py").write_text(FUNCTION_MODULE)
+    study = written(tmp_path, FUNCTION_STUDY)
+
+    log = printed("tune", study, "--out", tmp_path / "out", "--verbose").err
+
+    assert "\r" not in log
+    assert "\nclass =only <b>$: the winner is" in log
+    assert log.endswith("runs, done\n")

@@ -102,7 +102,7 @@ def _check_query(query: Features) -> None:
     for name in _SIZES:
         size = _required(query, name)
         if not 0 <= size < _SIZE_LIMIT:
-            raise InputError(f"{name} must be from 0 to 10^15, not {size}")
+            raise InputError(Argument(name), f" must be from 0 to 10^15, not {size}")
 
     check_ratio(Argument("ratio"), _required(query, "ratio"))
     Limit(_required(query, "time"))  # a limit checks itself
@@ -112,7 +112,8 @@ def _required(query: Features, name: str) -> float:
     value = query.get(name)
     if value is None:
         raise InputError(
-            f"{name} is missing; give an instance, or all of ",
+            Argument(name),
+            " is missing; give an instance, or all of ",
             Argument("n"),
             ", ",
             Argument("m"),

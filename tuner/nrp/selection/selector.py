@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from instances.files.errors import InputError, unknown
+from instances.files.errors import Argument, InputError, unknown
 from tuner.nrp.selection.files import StoredSelector, fingerprint_of, read_selector, write_selector
 from tuner.nrp.selection.portfolios import NrpPortfolio, Portfolio
 from tuner.nrp.shipped import SELECTOR_FILE
@@ -61,10 +61,7 @@ class Choice:
 class Selector:
     """Chooses the method with the least expected regret. Get one from `train` or `Selector.load`.
 
-    Args:
-        portfolio: The methods, and the runs from which it learns.
-        assessments: As the attribute.
-        seed: Of its models' random numbers.
+    Its constructor is internal.
 
     Attributes:
         assessments: What cross-validation made of it: first among all its methods, and then among
@@ -208,6 +205,9 @@ class Selector:
     def _choose_all(
         self, features: Sequence[Features], among: Sequence[str] | None, countable: bool
     ) -> list[Choice]:
+        if isinstance(among, str):
+            raise InputError(Argument("among"), f" must be a list of labels, such as [{among!r}]")
+
         ranker = self._ranker(among or self._scenario.methods)
         queries = np.array([self._query(each) for each in features])
 
@@ -247,7 +247,10 @@ class Selector:
             if name not in names:
                 raise InputError(unknown("feature", name, names))
 
-        return np.array([features.get(name) for name in names], dtype=float)
+        try:
+            return np.array([features.get(name) for name in names], dtype=float)
+        except (TypeError, ValueError):
+            raise InputError(Argument("features"), " must hold only numbers or None") from None
 
 
 def choose_all(
