@@ -64,7 +64,7 @@ def test_each_name_is_what_it_is_listed_as():
     assert [public.__name__ for public in PUBLIC.values()] == list(PUBLIC)
 
 
-@pytest.mark.parametrize("function", public_functions(), ids=lambda each: each.__qualname__)
+@pytest.mark.parametrize("function", list(public_functions()), ids=lambda each: each.__qualname__)
 def test_a_function_describes_its_arguments_and_its_result(function):
     docstring = inspect.getdoc(function)
     signature = inspect.signature(function)

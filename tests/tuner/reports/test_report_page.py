@@ -76,7 +76,7 @@ def test_the_page_shows_alone_and_keeps_text_as_text(browser, lone_page):
 
     assert browser.title == "Tuning study: page"
     assert browser.find_element(By.TAG_NAME, "h2").text == f"Class {CLASS}"
-    assert "it beats the default by" in browser.find_element(By.CLASS_NAME, "answer").text
+    assert "it beats the default on" in browser.find_element(By.CLASS_NAME, "answer").text
     assert "ValueError: <img src=missing.png>" in browser.find_element(By.TAG_NAME, "body").text
 
     assert browser.execute_script(IMAGES_ARE_DRAWN) == [True, True]

@@ -89,9 +89,8 @@ def test_a_tuning_study_repeats_whatever_the_jobs_and_its_command_runs_as_printe
     assert "0.01 units of work a run" in (alone / "report.html").read_text()
 
     _, *arguments = shlex.split(table.splitlines()[-1])
-    row = next(
-        row for row in rows_of(alone) if (row["instance"], row["label"]) == (arguments[1], "tuned")
-    )
+    run = (arguments[1], best["classes"]["b"]["recommended"])
+    row = next(row for row in rows_of(alone) if (row["instance"], row["label"]) == run)
     answer = json.loads(printed(*arguments, "--seed", row["seed"], "--json").out)
     assert (answer["value"], answer["work"]) == (int(row["score"]), float(row["work_spent"]))
     assert (row["time"], row["work"], row["repeatable"]) == ("", "0.01", "true")
