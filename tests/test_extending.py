@@ -92,6 +92,9 @@ class PowerOfTwo:
     def holds(self, value):
         return type(value) is int and value in self.extremes
 
+    def normalised(self, value):
+        return value
+
     def position(self, value):
         return (math.log2(value) + 0.5) / self.count
 

@@ -25,15 +25,16 @@ class Categorical:
 
     @classmethod
     def claims(cls, content: Mapping[str, Any]) -> bool:
-        return "choices" in content
+        return cls.keys[0] in content
 
     @classmethod
     def read(cls, table: Table, default: Any) -> Self:
-        choices = table.get("choices", list)
+        (key,) = cls.keys
+        choices = table.get(key, list)
         if not choices or not all(_is_plain(choice) for choice in choices):
-            raise table.error("choices must be a list of text, numbers, or true and false")
+            raise table.error(f"{key} must be a list of text, numbers, or true and false")
         if len(set(choices)) < len(choices):
-            raise table.error("a choice is listed twice")
+            raise table.error(f"a {key.removesuffix('s')} is listed twice")
 
         if default in choices:
             default = choices[choices.index(default)]  # 1 and 1.0 are equal, but stored apart
@@ -49,15 +50,18 @@ class Categorical:
         return self.choices
 
     def definition(self) -> dict[str, Any]:
-        return {"choices": self.choices}
+        return {self.keys[0]: self.choices}
 
     def describe(self) -> str:
-        return f"its choices {self.choices}"
+        return f"its {self.keys[0]} {self.choices}"
 
     def holds(self, value: Any) -> bool:
         # Python takes true for 1, and a study file does not.
         is_flag = isinstance(value, bool)
         return value in [choice for choice in self.choices if isinstance(choice, bool) == is_flag]
+
+    def normalised(self, value: Value) -> Value:
+        return self.choices[self.choices.index(value)]
 
     def position(self, value: Value) -> float:
         return (self.choices.index(value) + 0.5) / len(self.choices)

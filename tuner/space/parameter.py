@@ -46,6 +46,9 @@ class Parameter(Protocol):
     def holds(self, value: Any) -> bool:
         """Whether a value is in the domain, and of the right type."""
 
+    def normalised(self, value: Value) -> Value:
+        """A value that it holds, as the search would propose it: 1 and 1.0 are stored apart."""
+
     def position(self, value: Value) -> float:
         """Where a value lies, from 0 to 1."""
 

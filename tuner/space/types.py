@@ -5,10 +5,12 @@ from typing import Any
 
 from tuner.space.categorical import Categorical
 from tuner.space.numeric import Integer, Real
+from tuner.space.ordinal import Ordinal
 from tuner.space.parameter import Parameter
 
 # The first that claims a table reads it. Real claims any.
 PARAMETER_TYPES: list[type[Parameter]] = [
+    Ordinal,
     Categorical,
     Integer,
     Real,

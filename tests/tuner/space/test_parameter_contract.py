@@ -16,6 +16,10 @@ TABLES = [
     {"low": 2.0, "high": 2.0, "default": 2.0},
     {"low": -2, "high": 4, "default": 0},
     {"low": 1, "high": 1000, "log": True, "default": 7},
+    {"low": 0, "high": 100, "step": 5, "default": 20},
+    {"low": 0.1, "high": 1, "step": 0.1, "default": 0.3},
+    {"low": 0.01, "high": 9.0, "log": True, "digits": 2, "default": 0.5},
+    {"levels": ["low", "mid", "high"], "default": "mid"},
     {"choices": ["a", 2, True], "default": 2},
     {"choices": [False, True], "default": True},
 ]
