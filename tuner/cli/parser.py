@@ -49,6 +49,12 @@ def build_parser() -> ArgumentParser:
 def _tune(parser: ArgumentParser) -> None:
     parser.add_argument("study", metavar="STUDY.toml")
     shared.add_running(parser)
+    parser.add_argument(
+        "--try",
+        dest="try_default",
+        action="store_true",
+        help="with --dry-run: run the default once, and show its command, output and score",
+    )
     shared.add_json(parser)
 
 

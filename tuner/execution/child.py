@@ -7,6 +7,7 @@ import sys
 import traceback
 from typing import Any, BinaryIO
 
+from tuner.execution.descendants import adopt_orphans
 from tuner.execution.jobs import CRASHED, Message, MessageKind
 from tuner.execution.pace import Reading, Speedometer
 
@@ -37,6 +38,7 @@ class _PipeChannel:
 
 def main() -> None:
     gc.disable()  # until the first message: imports make many objects and no garbage
+    adopt_orphans()
 
     # Backends print from C and targets may read input, so the standard streams are not ours.
     jobs = os.fdopen(os.dup(0), "rb")

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from tuner.execution.jobs import Ending, Job
+from tuner.execution.quotas import UNLIMITED, Quota
 from tuner.execution.supervisor import Supervisor
 
 _idle: list[Supervisor] = []
@@ -15,6 +16,7 @@ def supervise(
     job: Job,
     on_report: Callable[[Any], None] = lambda _: None,
     is_cancelled: Callable[[], bool] = lambda: False,
+    quota: Quota = UNLIMITED,
 ) -> Ending:
     """Run a job as `Supervisor.run` does, under an idle supervisor or else a new one."""
     try:
@@ -23,7 +25,7 @@ def supervise(
         supervisor = Supervisor()
 
     try:
-        return supervisor.run(job, on_report, is_cancelled)
+        return supervisor.run(job, on_report, is_cancelled, quota)
     finally:
         _idle.append(supervisor)
 

@@ -13,6 +13,10 @@ CRASHED = "crashed"
 INTERRUPTED = "interrupted"
 CUT_SHORT = (KILLED, CRASHED, INTERRUPTED)
 
+# Two more that a stored run may have, and that the search and the reports look for.
+CAPPED = "capped"  # its score is only a lower bound on its runtime
+UNCLEAR_NUMBER = "unclear_number"
+
 
 class Channel(Protocol):
     """A job's line to its supervisor, from inside the supervised process."""
@@ -64,7 +68,7 @@ class Message:
 
 @dataclass(frozen=True)
 class Ending:
-    """How a job ended. `stop` is the job's own reason, or one of `CUT_SHORT`."""
+    """How a job ended. `stop` is the job's own reason, its quota's, or one of `CUT_SHORT`."""
 
     stop: str
     seconds: float

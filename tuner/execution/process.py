@@ -7,17 +7,20 @@ import queue
 import signal
 import subprocess
 import sys
-import tempfile
 import threading
 from pathlib import Path
 
+import psutil
+
+from tuner.execution import descendants
 from tuner.execution.jobs import Job, Message, MessageKind
+from tuner.execution.output_tail import OutputTail
 from tuner.execution.pace import Reading
+from tuner.execution.quotas import Usage, usage_of
 
 _ONE_CORE = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
 )
-_OUTPUT_KEPT = 4000  # bytes
 _EXIT_SECONDS = 0.05  # from closing its output until a dying process has a status
 
 _ROOT = str(Path(__file__).parents[2])  # so that the child runs the very code that we do
@@ -25,26 +28,38 @@ _LAUNCH = (
     f"import sys; sys.path.insert(0, {_ROOT!r}); from tuner.execution.child import main; main()"
 )
 
-# Its input closes however we die. A thread in the child could not act while a solver holds the GIL.
-_WATCHDOG = "read _; kill -9 0"
+# It is told the child's id, and then its input closes however we die. A thread in the child could
+# not act while a solver holds the GIL. $0 and $1 are Python and the script that kills descendants.
+_WATCHDOG = 'read child; read _; "$0" -P "$1" "$child"; kill -9 0'
 
 
 class ChildProcess:
-    """A process that runs jobs, in a process group that dies with us."""
+    """A process that runs jobs. It dies with us, and so does all that it starts."""
 
     def __init__(self, environment: dict[str, str]) -> None:
-        self._log = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115
         self._watchdog = subprocess.Popen(
-            ["/bin/sh", "-c", _WATCHDOG], stdin=subprocess.PIPE, process_group=0
-        )
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-u", "-c", _LAUNCH],
+            ["/bin/sh", "-c", _WATCHDOG, sys.executable, descendants.__file__],
             stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._log,
-            process_group=self._watchdog.pid,
-            env=os.environ | _ONE_CORE | environment,
+            stderr=subprocess.DEVNULL,
+            bufsize=0,
+            process_group=0,
         )
+
+        self._tail = OutputTail()
+        try:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-u", "-c", _LAUNCH],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=self._tail.inlet,
+                process_group=self._watchdog.pid,
+                env=os.environ | _ONE_CORE | environment,
+            )
+        finally:
+            self._tail.follow()
+
+        assert self._watchdog.stdin is not None
+        self._watchdog.stdin.write(f"{self._process.pid}\n".encode())
 
         self.was_killed = False
         self.messages: queue.SimpleQueue[Message] = queue.SimpleQueue()
@@ -55,7 +70,7 @@ class ChildProcess:
         return self._process.poll() is None
 
     def submit(self, job: Job) -> None:
-        self._log.truncate(0)
+        self._tail.clear()
 
         assert self._process.stdin is not None
         with contextlib.suppress(BrokenPipeError):  # the listener reports the death
@@ -64,9 +79,7 @@ class ChildProcess:
 
     def output(self) -> str:
         """The end of what the latest job printed, and how the process died, if it did."""
-        log = self._log.fileno()
-        start = max(0, os.fstat(log).st_size - _OUTPUT_KEPT)
-        text = os.pread(log, _OUTPUT_KEPT, start).decode(errors="replace")
+        text = self._tail.text()
 
         status = self._process.poll()
         if not status:
@@ -81,7 +94,19 @@ class ChildProcess:
     def reading(self) -> Reading | None:
         return Reading.of_process(self._process.pid)
 
+    def usage(self) -> Usage:
+        """Since it began, with all that it has started."""
+        family = descendants.descendants_of(self._process.pid)
+        with contextlib.suppress(psutil.Error):
+            family.append(psutil.Process(self._process.pid))
+
+        return usage_of(family)
+
     def kill(self) -> None:
+        if self.is_alive:
+            self._process.send_signal(signal.SIGSTOP)  # so that it starts no more
+            descendants.kill_descendants(self._process.pid)
+
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(self._watchdog.pid, signal.SIGKILL)
 
@@ -93,8 +118,6 @@ class ChildProcess:
             assert process.stdin is not None
             with contextlib.suppress(BrokenPipeError):
                 process.stdin.close()
-
-        self._log.close()
 
     def _listen(self) -> None:
         answers = self._process.stdout

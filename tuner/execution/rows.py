@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from tuner.execution.jobs import CUT_SHORT
+from tuner.execution.jobs import CUT_SHORT, FINISHED
 from tuner.space.values import Params
 
 
@@ -45,6 +45,15 @@ class Row:
     def spent(self) -> float:
         """On the clock that limited the run, so that a counted study never reads the wall's."""
         return self.seconds if self.work_spent is None else self.work_spent
+
+    @property
+    def remark(self) -> str:
+        """What is doubtful about the score of a run that finished."""
+        return self.output if self.stop == FINISHED else ""
+
+    @property
+    def kind_of_remark(self) -> str:
+        return self.remark.partition(":")[0]
 
     @property
     def repeatable(self) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 from tuner.execution.jobs import CRASHED, INTERRUPTED, KILLED, Ending, Job, MessageKind
 from tuner.execution.pace import Probe, Reading
 from tuner.execution.process import ChildProcess
+from tuner.execution.quotas import UNLIMITED, Quota
 
 _POLL_SECONDS = 0.05
 _LEAST_WAIT_SECONDS = 0.005
@@ -54,6 +55,27 @@ class _Timing:
         self._latest = reading or self._latest
 
 
+class _Meter:
+    """Holds a job to its quota, from the start of its clock."""
+
+    def __init__(self, child: ChildProcess, quota: Quota) -> None:
+        self._child = child
+        self._quota = quota
+        self._cpu_before: float | None = None
+
+    def start(self) -> None:
+        if self._quota.is_limited:
+            self._cpu_before = self._child.usage().cpu_seconds
+
+    def overrun(self) -> str | None:
+        if self._cpu_before is None:
+            return None
+
+        usage = self._child.usage()
+        own_cpu_seconds = usage.cpu_seconds - self._cpu_before
+        return self._quota.exceeded_by(usage._replace(cpu_seconds=own_cpu_seconds))
+
+
 class Supervisor:
     """Runs one job at a time in a long-lived child, which it replaces after a kill or a crash."""
 
@@ -63,14 +85,19 @@ class Supervisor:
         self._is_child_ready = False  # whether it ended its last job by itself
 
     def run(
-        self, job: Job, on_report: Callable[[Any], None], is_cancelled: Callable[[], bool]
+        self,
+        job: Job,
+        on_report: Callable[[Any], None],
+        is_cancelled: Callable[[], bool],
+        quota: Quota = UNLIMITED,
     ) -> Ending:
-        """Run a job until it ends, meets its deadline or is cancelled.
+        """Run a job until it ends, meets its deadline or its quota, or is cancelled.
 
         Args:
             job: What to run.
             on_report: Called with each of its reports.
             is_cancelled: Asked several times a second.
+            quota: What its process and that one's descendants may use.
 
         Returns:
             How the job ended. A crash or Ctrl-C is an ending too, and raises nothing.
@@ -85,7 +112,9 @@ class Supervisor:
 
         try:
             child.submit(job)
-            stop, result = self._follow(child, timing, on_report, is_cancelled)
+            stop, result = self._follow(
+                child, timing, _Meter(child, quota), on_report, is_cancelled
+            )
         except KeyboardInterrupt:
             stop = INTERRUPTED
             result = None
@@ -122,6 +151,7 @@ class Supervisor:
         self,
         child: ChildProcess,
         timing: _Timing,
+        meter: _Meter,
         on_report: Callable[[Any], None],
         is_cancelled: Callable[[], bool],
     ) -> tuple[str, Any]:
@@ -135,6 +165,8 @@ class Supervisor:
                 if timing.seconds_left < 0:
                     _logger.debug("killing a run at its deadline, after %.2f s", timing.seconds)
                     return KILLED, None
+                if overrun := meter.overrun():
+                    return overrun, None
                 continue
 
             timing.record(message.reading)
@@ -143,6 +175,7 @@ class Supervisor:
                     _logger.info("%s", message.payload)
                 case MessageKind.START:
                     timing.start(message.payload)
+                    meter.start()
                 case MessageKind.REPORT:
                     on_report(message.payload)
                 case MessageKind.END:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from tuner.execution.rows import Row
@@ -28,6 +28,7 @@ class Task:
     target: Target
     params: Params  # on top of the target's fixed ones
     seed: int
+    cap: float | None = None  # seconds, short of a runtime's cut-off
 
     @property
     def time(self) -> float | None:
@@ -55,12 +56,15 @@ class Task:
         ]
         if self.work is not None:
             parts.append(self.work)
+        if self.cap is not None:
+            parts.append({"cap": self.cap})
 
         text = json.dumps(parts, sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:_KEY_LENGTH]
 
 
 def perform(task: Task, context: RunContext) -> Row:
+    context = replace(context, cap=task.cap)
     outcome = task.target.run(task.source, task.params, task.seed, context)
 
     if outcome.was_killed_from_outside:

@@ -11,12 +11,10 @@ import joblib
 from instances.files.errors import Argument, InputError
 from tuner.execution.jobs import INTERRUPTED
 from tuner.execution.pools import Pool, local_pool
+from tuner.execution.probation import AnyRunWorks, DefaultWorks, Probation
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
 from tuner.execution.tasks import Task
-
-_FIRST_RUNS = 10  # if so many fail before any succeeds, the target is broken
-_CAUSE_LENGTH = 400
 
 _logger = logging.getLogger(__name__)
 
@@ -28,16 +26,16 @@ class Workers:
 
         self._started = time.monotonic()
         self._limits_made = 0.0
+        self._remarked: set[str] = set()
         self.on_row: Callable[[Row], None] = lambda _: None
 
     def run(self, tasks: Sequence[Task]) -> None:
         """Make and store those of the runs that the store lacks."""
-        missing = {task.key: task for task in tasks if task.key not in self._store.rows}
-        if not missing:
-            return
+        self._run(tasks, AnyRunWorks)
 
-        with closing(self._pool.run(list(missing.values()))) as bursts:
-            self._store_each(bursts)
+    def run_default(self, tasks: Sequence[Task]) -> None:
+        """Begin a tuning study with its default's runs, one of which must succeed in each class."""
+        self._run(tasks, DefaultWorks)
 
     def seconds_for(self, limits: float) -> float | None:
         """At the rate so far, for runs whose limits add up to this. No limit counts as 1."""
@@ -47,24 +45,26 @@ class Workers:
         elapsed = time.monotonic() - self._started
         return elapsed * limits / self._limits_made
 
-    def _store_each(self, bursts: Iterator[list[Row]]) -> None:
-        # Until something works, failures are held back: once the target is mended they run again.
+    def _run(self, tasks: Sequence[Task], probation_of: Callable[[list[Task]], Probation]) -> None:
+        missing = {task.key: task for task in tasks if task.key not in self._store.rows}
+        if not missing:
+            return
+
+        distinct = list(missing.values())
+        with closing(self._pool.run(distinct)) as bursts:
+            self._store_each(bursts, probation_of(distinct))
+
+    def _store_each(self, bursts: Iterator[list[Row]], probation: Probation) -> None:
         held: list[Row] = []
 
         for burst in bursts:
             held += [row for row in burst if row.stop != INTERRUPTED]
-            has_success = any(row.score is not None for row in held[:_FIRST_RUNS])
-            if self._store.rows or has_success:
+            if self._store.rows or probation.is_passed(held):
                 self._keep(held)
                 held = []
 
             if any(row.stop == INTERRUPTED for row in burst):
                 raise KeyboardInterrupt
-            if len(held) >= _FIRST_RUNS:
-                break
-
-        if held:
-            raise _broken_target(held[:_FIRST_RUNS])
 
     def _keep(self, rows: list[Row]) -> None:
         self._store.add(rows)
@@ -72,6 +72,10 @@ class Workers:
         for row in rows:
             if row.score is None:
                 _logger.debug("%s: %s failed on %s: %s", row.cls, row.label, row.instance, row.stop)
+
+            if row.remark and row.kind_of_remark not in self._remarked:
+                self._remarked.add(row.kind_of_remark)
+                warnings.warn(row.remark, stacklevel=1)
 
             self._limits_made += row.limit or 1
             self.on_row(row)
@@ -127,14 +131,3 @@ def _warn_of_crowding(jobs: int) -> None:
     if jobs > cores:
         message = f"{jobs} jobs on {cores} cores will spoil any result that depends on time"
         warnings.warn(message, stacklevel=1)
-
-
-def _broken_target(failed: list[Row]) -> InputError:
-    first = failed[0]
-    last_lines = first.output.strip().splitlines()[-2:]
-    cause = "; ".join(last_lines) or "it printed nothing"
-
-    return InputError(
-        f"{first.method}: the first {len(failed)} runs all failed, "
-        f"the first on {first.instance} ({first.stop}): {cause[-_CAUSE_LENGTH:]}"
-    )

@@ -73,10 +73,18 @@ class MethodTarget:
     def timeout(self) -> None:
         return None
 
+    @property
+    def runtime(self) -> None:
+        return None
+
+    @property
+    def is_deterministic(self) -> bool:
+        return False
+
     def definition(self) -> dict[str, Any]:
         return target_definition(self, method=self.name, iterations=self.iterations)
 
-    def check_space(self, space: Space, place: str) -> None:
+    def fitted_to(self, space: Space, place: str) -> Self:
         for name, parameter in space.parameters.items():
             with at(f"{place}, space, {name}"):
                 self._check_parameter(name, parameter)
@@ -86,6 +94,8 @@ class MethodTarget:
             with at(f"{place}, {culprit}"):
                 for choice in self._solver_choices(space):
                     check_countable(self.name, self.params | choice)
+
+        return self
 
     def warnings_for(self, space: Space) -> list[str]:
         untuned = self.defaults | self.params
@@ -147,7 +157,7 @@ class MethodTarget:
 
         choices = [{"solver": solver} for solver in space.parameters["solver"].extremes]
         allowed = [choice for choice in choices if space.allows(choice)]
-        if "solver" in space.conditions:
+        if space.is_conditional("solver"):
             allowed.append({})  # where the condition fails
 
         return allowed

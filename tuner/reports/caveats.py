@@ -1,9 +1,10 @@
-"""What may spoil a study's comparisons: unlike paces, and counted runs that will not repeat."""
+"""What may spoil a study's comparisons, as its stored runs show it."""
 
 import statistics
 from collections import defaultdict
 from collections.abc import Sequence
 
+from tuner.execution.jobs import UNCLEAR_NUMBER
 from tuner.execution.rows import Row
 from tuner.execution.tasks import TEST, TRAIN
 
@@ -22,7 +23,7 @@ _WHOLE_STUDY = ""  # in place of a class's name
 
 def caveats(rows: Sequence[Row]) -> list[str]:
     """The warnings about a study's runs, for the terminal and the report alike."""
-    found = [_pace_caveat(rows), _repeat_caveat(rows)]
+    found = [_pace_caveat(rows), _repeat_caveat(rows), _unclear_caveat(rows), _flat_caveat(rows)]
     return [caveat for caveat in found if caveat]
 
 
@@ -88,3 +89,34 @@ def _repeat_caveat(rows: Sequence[Row]) -> str | None:
         "was done, so this study may not repeat. runs.csv marks them as not repeatable; "
         f"one is {first.label} on {first.instance} ({first.stop})."
     )
+
+
+def _unclear_caveat(rows: Sequence[Row]) -> str | None:
+    unclear = [row for row in rows if row.stop == UNCLEAR_NUMBER]
+    if not unclear:
+        return None
+
+    reason = unclear[0].output.strip().rpartition("\n")[2]
+    return (
+        f"{len(unclear)} of {len(rows)} runs count as failed only because their score could not "
+        f"be read, so the winner may be wrong. In one, {reason}."
+    )
+
+
+def _flat_caveat(rows: Sequence[Row]) -> str | None:
+    training = [row for row in rows if row.phase == TRAIN and row.score is not None]
+    flat = [repr(name) for name, group in _compared_groups(training).items() if _is_flat(group)]
+    if not flat:
+        return None
+
+    return (
+        f"In {', '.join(flat)} every run scores the same as the others on its instance and seed. "
+        "Either the parameters have no effect there, or the wrong number is taken as the score; "
+        "--dry-run --try shows one run."
+    )
+
+
+def _is_flat(rows: Sequence[Row]) -> bool:
+    blocks = {(row.instance, row.seed) for row in rows}
+    scores = {(row.instance, row.seed, row.score) for row in rows}
+    return len(rows) > len(blocks) == len(scores)

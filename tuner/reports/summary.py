@@ -3,21 +3,9 @@
 import math
 
 from tuner.search.verdict import Comparison, Winner
+from tuner.study.direction import Direction
+from tuner.study.stored_target import StoredTarget
 from tuner.wording import ABSENT, assignments, counted, number, p_value, percent
-
-HEADER = (
-    "class",
-    "winner",
-    "tuned",
-    "default",
-    "gain",
-    "95 % interval",
-    "instances",
-    "won/tied/lost",
-    "p",
-    "adjusted p",
-    "verdict",
-)
 
 _BASES = {
     "default": "the default's score",
@@ -25,17 +13,28 @@ _BASES = {
 }
 
 
-def summary_rows(winners: dict[str, Winner]) -> list[list[str]]:
-    """A row for each class, to go under `HEADER`."""
-    return [_summary_row(name, winner) for name, winner in winners.items()]
+def summary_table(winners: dict[str, Winner]) -> tuple[list[str], list[list[str]]]:
+    """Its header, and a row for each class."""
+    rows = [_summary_row(name, winner) for name, winner in winners.items()]
+    return list(rows[0]), [list(row.values()) for row in rows]
 
 
-def footnote(winners: dict[str, Winner]) -> str:
+def footnote(winners: dict[str, Winner], target: StoredTarget) -> str:
     """How to read the table."""
-    sentences = [
-        "Means over the test instances.",
-        f"The gain is the typical one on an instance, as a share of {_BASES['default']}.",
-    ]
+    if target.runtime is None:
+        better = "higher" if target.direction is Direction.MAXIMIZE else "lower"
+        sentences = [
+            f"The score was {target.direction}d, so {better} is better.",
+            "Means over the test instances.",
+            f"The gain is the typical one on an instance, as a share of {_BASES['default']}.",
+        ]
+    else:
+        sentences = [
+            "Mean CPU seconds over the test instances, which were minimized; a time-out scores "
+            f"{target.runtime.penalty:g} times the cut-off of {target.runtime.cutoff:g} s.",
+            "The speed-up is the typical one on an instance, with a time-out at the cut-off.",
+            "Time-outs are the winner's/the default's.",
+        ]
 
     if any(_is_starred(winner.test) for winner in winners.values()):
         sentences.append(f"* As a share of {_BASES['larger']}, because scores meet zero.")
@@ -69,6 +68,9 @@ def answer(winner: Winner) -> str:
 
     if winner.test.failures:
         sentences.append(_failures(winner))
+
+    if _is_of_speed(winner.test):
+        sentences.append(_timeouts(winner))
 
     if not winner.is_default:
         sentences.append(_gain(winner.test))
@@ -113,17 +115,32 @@ def _failures(winner: Winner) -> str:
     return f"{of_default}, and the winner in {test.tuned_failures}."
 
 
+def _timeouts(winner: Winner) -> str:
+    test = winner.test
+    of_default = f"The default timed out in {counted(test.default_timeouts or 0, 'test run')}"
+    if winner.is_default:
+        return f"{of_default}."
+
+    return f"{of_default}, and the winner in {test.tuned_timeouts}."
+
+
 def _gain(test: Comparison) -> str:
     if math.isnan(test.gain):
         return "No instance is free of failures, so there is no gain to estimate."
 
-    subject = "Its typical gain"
+    whose = "Its"
     if test.unsound_pairs:
         sound = counted(test.pairs - test.unsound_pairs, "instance")
-        subject = f"On the {sound} without a failure, the winner's typical gain"
+        whose = f"On the {sound} without a failure, the winner's"
+    elif _is_of_speed(test):
+        whose = "The winner's"
 
-    sentence = f"{subject} is {percent(test.gain, signed=True)} of {_BASES[test.gain_basis]}"
+    if _is_of_speed(test):
+        estimate = f"speed-up is {_factor(test.speedup)}"
+    else:
+        estimate = f"gain is {percent(test.gain, signed=True)} of {_BASES[test.gain_basis]}"
 
+    sentence = f"{whose} typical {estimate}"
     if test.gain_interval is not None:
         sentence += f" (95 % interval {_interval(test)})"
 
@@ -133,26 +150,36 @@ def _gain(test: Comparison) -> str:
     return f"{sentence}."
 
 
-def _summary_row(name: str, winner: Winner) -> list[str]:
+def _summary_row(name: str, winner: Winner) -> dict[str, str]:
     test = winner.test
+    row = {
+        "class": name,
+        "winner": assignments(winner.params),
+        "tuned": number(test.tuned),
+        "default": number(test.default),
+    }
 
-    gain = percent(test.gain, signed=True)
-    if _is_starred(test):
-        gain += "*"
+    if _is_of_speed(test):
+        row["time-outs"] = f"{test.tuned_timeouts}/{test.default_timeouts}"
+        row["speed-up"] = _factor(test.speedup)
+    else:
+        row["gain"] = percent(test.gain, signed=True) + ("*" if _is_starred(test) else "")
 
-    return [
-        name,
-        assignments(winner.params),
-        number(test.tuned),
-        number(test.default),
-        gain,
-        _interval(test),
-        str(test.pairs),
-        f"{test.wins}/{test.ties}/{test.losses}",
-        p_value(test.p_value),
-        p_value(test.p_adjusted),
-        "the default stays" if winner.is_default else test.verdict,
-    ]
+    return row | {
+        "95 % interval": _interval(test),
+        "won/tied/lost": f"{test.wins}/{test.ties}/{test.losses}",
+        "p": p_value(test.p_value),
+        "adjusted p": p_value(test.p_adjusted),
+        "verdict": "the default stays" if winner.is_default else test.verdict,
+    }
+
+
+def _is_of_speed(test: Comparison) -> bool:
+    return test.tuned_timeouts is not None
+
+
+def _factor(ratio: float | None) -> str:
+    return ABSENT if ratio is None else f"{ratio:,.2f}×"
 
 
 def _is_starred(test: Comparison) -> bool:
@@ -160,6 +187,8 @@ def _is_starred(test: Comparison) -> bool:
 
 
 def _interval(test: Comparison) -> str:
+    if test.speedup_interval is not None:
+        return " to ".join(map(_factor, test.speedup_interval))
     if test.gain_interval is None:
         return ABSENT
 

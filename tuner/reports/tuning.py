@@ -3,11 +3,12 @@
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from tuner.execution.jobs import CAPPED
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
 from tuner.reports.document import Cell, Grid, Heading, Paragraph, Part, Picture
 from tuner.reports.figures import as_svg
-from tuner.reports.summary import HEADER, answer, footnote, summary_rows
+from tuner.reports.summary import answer, footnote, summary_table
 from tuner.reports.tuning_figures import effects_figure, evidence_figure
 from tuner.search.analysis.ablation import AblationStep
 from tuner.search.analysis.class_analysis import ClassAnalysis
@@ -17,6 +18,7 @@ from tuner.space.values import as_text
 from tuner.wording import assignments, percent
 
 _MIN_MODELLED = 4  # candidates with a score
+_EFFECTS_SHOWN = 12
 _FAILURES_SHOWN = 30
 _OUTPUT_SHOWN = 500  # characters
 
@@ -41,9 +43,15 @@ def tuning_parts(store: Store, records: list[ClassRecord]) -> list[Part]:
     """The target, a table of the winners if the study has finished, and a section a class."""
     parts: list[Part] = [_introduction(records[0])]
 
+    one_of_each_kind = {
+        row.kind_of_remark: row.remark for row in store.ordered_rows() if row.remark
+    }
+    parts += [Paragraph(f"Note that {remark}.", "warning") for remark in one_of_each_kind.values()]
+
     winners = {record.name: record.winner for record in records if record.winner}
     if winners:
-        parts.append(Grid("summary", HEADER, summary_rows(winners), footnote(winners)))
+        header, rows = summary_table(winners)
+        parts.append(Grid("summary", header, rows, footnote(winners, records[0].target)))
 
     for record in records:
         parts += _class_parts(store, record)
@@ -56,6 +64,8 @@ def _introduction(record: ClassRecord) -> Paragraph:
     task = f"{target.name}, to {target.direction}"
     if target.limit:
         task += f", {target.limit} a run"
+    if target.runtime:
+        task += f" its CPU time, with a cut-off of {target.runtime.cutoff:g} s"
 
     return Paragraph(f"Target: {task}. Default: {assignments(record.space.default)}.")
 
@@ -90,10 +100,15 @@ def _parameter_parts(record: ClassRecord) -> list[Part]:
     with threadpool_limits(1):  # on matrices this small, threads only wait for each other
         analysis = ClassAnalysis(record)
         effects = analysis.effects()
-        steps = analysis.ablation()
+        steps = analysis.ablation(_EFFECTS_SHOWN)
 
-    figure = effects_figure(record.space, effects)
-    parts: list[Part] = [Picture("effects", as_svg(figure), _EFFECTS_CAPTION)]
+    caption = _EFFECTS_CAPTION
+    if len(effects) > _EFFECTS_SHOWN:
+        caption += f" These are the {_EFFECTS_SHOWN} most important of {len(effects)}."
+
+    names = sorted(effects, key=lambda name: -effects[name].importance)[:_EFFECTS_SHOWN]
+    figure = effects_figure(record.space, {name: effects[name] for name in names})
+    parts: list[Part] = [Picture("effects", as_svg(figure), caption)]
     if steps and _has_gain(record):
         parts.append(_ablation_grid(record.space, steps))
 
@@ -117,7 +132,11 @@ def _ablation_grid(space: Space, steps: list[AblationStep]) -> Grid:
         rows.append([step.parameter, as_text(default), as_text(step.value), share])
 
     header = ["change", "from", "to", "share of the gain"]
-    return Grid("ablation", header, rows, _ABLATION_CAPTION)
+    caption = _ABLATION_CAPTION
+    if len(steps) == _EFFECTS_SHOWN:
+        caption += f" It stops after {_EFFECTS_SHOWN} changes."
+
+    return Grid("ablation", header, rows, caption)
 
 
 def _iteration_parts(store: Store, record: ClassRecord) -> list[Part]:
@@ -139,6 +158,10 @@ def _failure_parts(store: Store, class_name: str) -> list[Part]:
     killed = sum(row.stop == "killed" for row in rows)
 
     parts: list[Part] = [Paragraph(f"Failed runs: {len(failed)} of {len(rows)}.")]
+
+    if capped := sum(row.stop == CAPPED for row in rows):
+        fate = "were capped, once they could no longer beat the incumbent"
+        parts.append(Paragraph(f"{capped} training runs {fate}. Their scores are lower bounds."))
 
     if killed:
         fate = "overran their limit, were killed, and count with their best by then"

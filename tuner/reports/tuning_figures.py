@@ -43,16 +43,14 @@ def evidence_figure(store: Store, record: ClassRecord) -> Figure:
 
 
 def effects_figure(space: Space, effects: dict[str, Effect]) -> Figure:
-    """A panel for each parameter, the most important first, all on one scale."""
+    """A panel for each of these parameters, all on one scale."""
     width = 3.2 if len(effects) < _EFFECT_COLUMNS else 2.7
     figure, axes = panels(len(effects), _EFFECT_COLUMNS, width=width, height=2.4)
 
     largest = max(np.abs(effect.partial_dependence).max() for effect in effects.values())
     reach = _HEADROOM * max(_MIN_EFFECT_SHOWN, largest)
-    names = sorted(effects, key=lambda name: -effects[name].importance)
 
-    for panel, name in zip(axes, names, strict=True):
-        effect = effects[name]
+    for panel, (name, effect) in zip(axes, effects.items(), strict=True):
         _draw_effect(panel, effect, space.parameters[name].scale)
 
         title = f"{literal(name, 20)}: {100 * effect.importance:.0f} %"
@@ -106,9 +104,11 @@ def _draw_progress(panel: Axes, record: ClassRecord) -> None:
     for index in reversed(range(len(state.runs))):
         first_run[state.runs[index].candidate] = index
 
-    candidates = list(first_run)
-    first_runs = list(first_run.values())
-    panel.scatter(first_runs, gains[candidates], s=12, color=_GREY, label="candidates")
+    was_capped = record.table.is_capped.sum(axis=1) > 0
+    for is_capped, marker, label in ((False, "o", "candidates"), (True, "v", "capped: at most")):
+        if shown := [candidate for candidate in first_run if was_capped[candidate] == is_capped]:
+            first_runs = [first_run[candidate] for candidate in shown]
+            panel.scatter(first_runs, gains[shown], s=12, marker=marker, color=_GREY, label=label)
 
     trajectory = [*state.trajectory, TrajectoryEntry(len(state.runs), state.incumbent)]
     runs_spent = [entry.runs_spent for entry in trajectory]

@@ -1,6 +1,7 @@
 """best.json, which derives from a finished study's store."""
 
 import json
+from dataclasses import asdict
 from typing import Any
 
 from instances.files.text import write_text
@@ -27,6 +28,9 @@ def write_best(store: Store) -> None:
     }
     if target.limit is not None:
         document[target.limit.clock.value] = target.limit.amount
+
+    if target.runtime is not None:
+        document["runtime"] = asdict(target.runtime)
 
     document["direction"] = target.direction
     document["fixed"] = target.params

@@ -1,22 +1,29 @@
 """One class's race and test, as tasks for the workers and notes in the store."""
 
+import math
 import statistics
+from dataclasses import replace
 
 from threadpoolctl import threadpool_limits
 
 from instances.files.errors import InputError
+from tuner.execution.rows import Row
 from tuner.execution.store import Store
 from tuner.execution.tasks import TEST, TRAIN, Task
 from tuner.search.race.loop import Race
+from tuner.search.race.rules import RaceRules
 from tuner.search.race.state import RaceState
-from tuner.search.records import load_race, save_race
+from tuner.search.records import capped_places, load_race, save_race
 from tuner.search.results import KeyPair, discard_results, paired_scores
 from tuner.search.runs import DEFAULT
+from tuner.search.speedup import with_speedup
 from tuner.search.verdict import Winner, compare
 from tuner.study.classes import InstanceClass
 from tuner.study.seeds import derived_seed
 from tuner.study.sources import Source
 from tuner.study.tuning import TuningStudy
+
+_MAX_GROWTH = 10  # times the runs so far, whose pace may not last
 
 
 class ClassSearch:
@@ -29,14 +36,21 @@ class ClassSearch:
         self._store = store
 
         self._state, self._keys = load_race(store, cls.name) or (RaceState(study.max_runs), [])
-        self._apply_max_runs()
+        if study.max_seconds is None:
+            self._apply_max_runs()
 
         def shuffled_place(source: Source) -> int:
             return derived_seed(study.seed, cls.name, source.name)
 
         self._instances = sorted(cls.train, key=shuffled_place)
         seed = derived_seed(study.seed, cls.name)
-        self._race = Race(cls.name, study.space, len(cls.train), seed, self._state)
+        rules = RaceRules(
+            starts=study.starts,
+            is_deterministic=study.target.is_deterministic,
+            runtime=study.target.runtime,
+            is_limited_by_seconds=study.max_seconds is not None,
+        )
+        self._race = Race(cls.name, study.space, len(cls.train), seed, self._state, rules)
 
     @property
     def is_racing(self) -> bool:
@@ -51,19 +65,31 @@ class ClassSearch:
 
     def pending_tasks(self) -> list[Task]:
         """The runs that the race has asked for, and the store lacks."""
-        planned = zip(self._state.runs, self._keys, strict=True)
-        return [self._train_task(*run) for run, key in planned if key not in self._store.rows]
+        pending = [index for index, key in enumerate(self._keys) if key not in self._store.rows]
+        return [self._train_task(index) for index in pending]
+
+    def default_tasks(self) -> list[Task]:
+        """The default's first run on each training instance, once the race has begun."""
+        return [
+            self._train_task(index)
+            for index, run in enumerate(self._state.runs)
+            if run.candidate == DEFAULT and run.block < len(self._instances)
+        ]
 
     def advance(self) -> None:
         """Give the race its scores, and store its next step before any of that is run."""
         direction = self._study.target.direction
-        scores = [direction.oriented(self._store.rows[key].score) for key in self._keys]
+        rows = [self._store.rows[key] for key in self._keys]
+        scores = [direction.oriented(row.score) for row in rows]
+
+        if self._study.max_seconds is not None and not self._state.finalists:
+            self._state.max_runs = self._affordable_runs(rows, self._study.max_seconds)
 
         with threadpool_limits(1):  # the surrogate's sums must not depend on the number of cores
-            self._race.advance(scores)
+            self._race.advance(scores, capped_places(rows))
 
-        new_runs = self._state.runs[len(self._keys) :]
-        self._keys += [self._train_task(*run).key for run in new_runs]
+        new_runs = range(len(self._keys), len(self._state.runs))
+        self._keys += [self._train_task(index).key for index in new_runs]
         save_race(self._store, self.name, self._state, self._keys)
 
     def test_pairs(self) -> list[tuple[Task, Task]]:
@@ -89,6 +115,8 @@ class ClassSearch:
         assert self._state.winner is not None
         tuned, default = paired_scores(self._store, self.test_keys(), len(self._cls.test))
         comparison = compare(tuned, default, self._study.target.direction.sign)
+        if runtime := self._study.target.runtime:
+            comparison = with_speedup(comparison, tuned, default, runtime.cutoff)
 
         params = self._state.candidates[self._state.winner]
         return Winner(params, self._state.winner == DEFAULT, comparison)
@@ -110,10 +138,22 @@ class ClassSearch:
             discard_results(self._store)
             self._state.raise_max_runs(wanted)
 
-    def _train_task(self, candidate: int, block: int) -> Task:
+    def _affordable_runs(self, rows: list[Row], max_seconds: float) -> int:
+        """In all, at the pace so far. There are always enough for one finalist."""
+        spent = sum(row.seconds for row in rows)
+        growth = min(max_seconds / spent if spent else math.inf, _MAX_GROWTH)
+
+        runs = min(int(growth * len(rows)), self._study.max_runs)
+        return max(runs, len(rows) + self._state.block_count, 2 * len(self._instances))
+
+    def _train_task(self, index: int) -> Task:
+        """For the run at this place in the race's list."""
+        candidate, block = self._state.runs[index]
         repeat, instance = divmod(block, len(self._instances))
         label = "default" if candidate == DEFAULT else f"candidate-{candidate}"
-        return self._task(TRAIN, label, candidate, self._instances[instance], repeat)
+
+        task = self._task(TRAIN, label, candidate, self._instances[instance], repeat)
+        return replace(task, cap=self._state.caps.get(index))
 
     def _task(self, phase: str, label: str, candidate: int, source: Source, repeat: int) -> Task:
         params = self._state.candidates[candidate]

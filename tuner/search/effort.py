@@ -17,6 +17,9 @@ def plan_of(study: TuningStudy) -> Plan:
         total = runs * target.limit.amount
         return Plan(runs, total, total if study.is_counted else None)
 
+    if study.max_seconds is not None:
+        return Plan(runs, study.max_seconds + test_runs * (target.timeout or 0))
+
     if target.timeout is not None:
         return Plan(runs, runs * target.timeout)
 

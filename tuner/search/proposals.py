@@ -27,14 +27,16 @@ _LOG_STEP_RANGE = (-4, -1)  # a neighbour's steps are from about 2 % to 37 % of 
 _REDRAW_CHANCE = 0.2  # of a neighbour's unordered parameter
 
 
-def initial_design(space: Space, count: int, rng: np.random.Generator) -> list[Params]:
-    """Up to `count` configurations beside the default: a Latin hypercube, topped up at random."""
+def initial_design(
+    space: Space, count: int, rng: np.random.Generator, beside: Sequence[Params] = ()
+) -> list[Params]:
+    """Up to `count` beside the default and these: a Latin hypercube, topped up at random."""
     dimensions = len(space.parameters)
     hypercube = qmc.LatinHypercube(dimensions, rng=rng).random(count)
     spares = rng.random((_SPARE_POINTS, dimensions))
 
     configurations = _configurations_at(space, np.vstack([hypercube, spares]))
-    seen = {identity(space.default)}
+    seen = {identity(params) for params in (space.default, *beside)}
     return list(islice(_new_and_allowed(space, configurations, seen), count))
 
 

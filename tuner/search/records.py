@@ -1,15 +1,18 @@
 """Each class's race, as the store's notes keep it, and with it all that a report needs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from tuner.execution.jobs import CAPPED
+from tuner.execution.rows import Row
 from tuner.execution.store import Store
 from tuner.search.race.state import RaceState
 from tuner.search.results import ClassResult, load_results
+from tuner.search.runtimes import RuntimeTable
 from tuner.search.scores import ScoreTable
 from tuner.search.verdict import Winner
 from tuner.space.space import Space
-from tuner.study.direction import Direction
 from tuner.study.stored_target import StoredTarget
 
 
@@ -57,7 +60,7 @@ def class_records(store: Store) -> list[ClassRecord]:
     records = []
     for name, cls in definition["class"].items():
         race = load_race(store, name) or _race_not_begun(space)
-        table = _score_table(store, race, target.direction, len(cls["train"]))
+        table = _score_table(store, race, target, len(cls["train"]))
         records.append(ClassRecord(name, space, target, race.state, table, results.get(name)))
 
     return records
@@ -69,14 +72,22 @@ def _race_not_begun(space: Space) -> StoredRace:
 
 
 def _score_table(
-    store: Store, race: StoredRace, direction: Direction, instance_count: int
+    store: Store, race: StoredRace, target: StoredTarget, instance_count: int
 ) -> ScoreTable:
     """Without the runs that an interrupted study has planned and not made."""
     runs = []
-    scores = []
+    rows = []
     for run, key in zip(race.state.runs, race.keys, strict=True):
         if key in store.rows:
             runs.append(run)
-            scores.append(direction.oriented(store.rows[key].score))
+            rows.append(store.rows[key])
 
-    return ScoreTable(runs, scores, race.state.table_shape, instance_count)
+    scores = [target.direction.oriented(row.score) for row in rows]
+    if target.runtime is None:
+        return ScoreTable(runs, scores, race.state.table_shape, instance_count)
+
+    return RuntimeTable(runs, scores, race.state.table_shape, instance_count, capped_places(rows))
+
+
+def capped_places(rows: Sequence[Row]) -> set[int]:
+    return {index for index, row in enumerate(rows) if row.stop == CAPPED}

@@ -13,6 +13,7 @@ from tuner.statistics import Floats
 from tuner.study.stored_target import StoredTarget
 
 _NOTE = "results"
+_OF_SPEED = ("speedup", "speedup_interval", "tuned_timeouts", "default_timeouts")
 
 
 class KeyPair(NamedTuple):
@@ -36,6 +37,10 @@ class ClassResult:
         if math.isnan(self.winner.test.gain):
             winner["test"]["gain"] = None  # JSON has no NaN
 
+        if self.winner.test.tuned_timeouts is None:
+            for name in _OF_SPEED:
+                del winner["test"][name]
+
         return {**winner, "features": self.features}
 
     def as_stored(self) -> dict[str, Any]:
@@ -46,8 +51,9 @@ class ClassResult:
         test = dict(stored["test"])
         if test["gain"] is None:
             test["gain"] = math.nan
-        if test["gain_interval"] is not None:
-            test["gain_interval"] = tuple(test["gain_interval"])  # JSON made it a list
+        for name in ("gain_interval", "speedup_interval"):
+            if test.get(name) is not None:
+                test[name] = tuple(test[name])  # JSON made it a list
 
         return cls(
             winner=Winner(stored["params"], stored["is_default"], Comparison(**test)),

@@ -20,6 +20,7 @@ class ScoreTable:
         scores: NaN where the run failed or was not made.
         was_run: Whether the run was made.
         has_failed: Whether it was made, and gave no score.
+        is_capped: Whether it was stopped early, so that its true score is at most this one.
     """
 
     def __init__(
@@ -40,6 +41,7 @@ class ScoreTable:
         self.was_run[candidates, blocks] = True
 
         self.has_failed = self.was_run & np.isnan(self.scores)
+        self.is_capped = np.zeros(shape, dtype=bool)
 
     def run_counts(self) -> NDArray[np.int64]:
         """Of each candidate, failed runs included."""
@@ -66,12 +68,8 @@ class ScoreTable:
 
         The unit is the median distance on the block's instance, zeros aside.
         """
-        distances = np.full_like(self.scores, np.nan)
-        for block, column in enumerate(self.scores.T):
-            known = np.sort(column[~np.isnan(column)])
-            if len(known):
-                upper_quartile = known[3 * len(known) // 4]
-                distances[:, block] = column / 2 - upper_quartile / 2  # halved against overflow
+        # Halved against overflow.
+        distances = self.scores / 2 - self._upper_quartiles(self.scores) / 2
 
         for instance in range(self._instance_count):
             on_instance = distances[:, instance :: self._instance_count]  # a view
@@ -96,6 +94,17 @@ class ScoreTable:
         blamed = transformed + self._blame() * (last_place - transformed)
 
         return np.where(self.has_failed, last_place, blamed) * self.was_run
+
+    @staticmethod
+    def _upper_quartiles(scores: Floats) -> Floats:
+        """Of each block; NaN for one without scores."""
+        quartiles = np.full(scores.shape[1], np.nan)
+        for block, column in enumerate(scores.T):
+            known = np.sort(column[~np.isnan(column)])
+            if len(known):
+                quartiles[block] = known[3 * len(known) // 4]
+
+        return quartiles
 
     def _blame(self) -> Floats:
         """A column of how far each candidate's sound runs move towards last place, from 0 to 1.

@@ -1,5 +1,7 @@
 """A tuning study: a race for each class, then each winner against the default, on unseen data."""
 
+from itertools import zip_longest
+
 from tuner.execution.progress import OnProgress, StudyProgress
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
@@ -24,6 +26,9 @@ class Tuning:
         workers.on_row = lambda row: self._show_row(row, workers)
         self._show("searching", self._expected_runs())
 
+        if not self._store.rows:
+            self._begin(workers)
+
         # The classes move in step, so that there are runs enough for many workers.
         while racing := [search for search in self._searches if search.is_racing]:
             workers.run([task for search in racing for task in search.pending_tasks()])
@@ -37,6 +42,15 @@ class Tuning:
         self._save_results(winners)
         self._show("done", len(self._store.rows))
         return winners
+
+    def _begin(self, workers: Workers) -> None:
+        """The default goes first, so that a broken target stops the study with no run stored."""
+        for search in self._searches:
+            search.advance()
+
+        # The classes take turns, so that each soon shows whether it works.
+        turns = zip_longest(*(search.default_tasks() for search in self._searches))
+        workers.run_default([task for turn in turns for task in turn if task is not None])
 
     def _save_results(self, winners: dict[str, Winner]) -> None:
         results = {}

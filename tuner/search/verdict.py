@@ -53,6 +53,12 @@ class Comparison:
         unsound_pairs: The instances on which a run failed.
         effect_size: The test's rank-biserial correlation: 1 if the winner won every instance that
             is not tied, and −1 if it lost them all.
+        speedup: In a study for speed, the default's typical runtime over the winner's, with a
+            time-out counted as the cut-off; otherwise None.
+        speedup_interval: Its 95 % interval; None with fewer than six sound instances.
+        tuned_timeouts: In a study for speed, the winner's test runs that met the cut-off. They
+            have the penalty as their score, and have not failed. Otherwise None.
+        default_timeouts: The same for the default.
 
     Example:
         >>> import tuner
@@ -76,6 +82,10 @@ class Comparison:
     default_failures: int = 0
     unsound_pairs: int = 0
     effect_size: float | None = None
+    speedup: float | None = None
+    speedup_interval: tuple[float, float] | None = None
+    tuned_timeouts: int | None = None
+    default_timeouts: int | None = None
 
     @property
     def ties(self) -> int:

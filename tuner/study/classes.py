@@ -6,9 +6,12 @@ from typing import Any
 
 from instances.files.errors import at
 from instances.files.tables import REQUIRED, Table
+from instances.files.text import read_text
 from tuner.study.limits import Clock
 from tuner.study.sources import OPTION_NAMES, Options, Source, check_distinct
 from tuner.study.target import Target
+
+_INSTANCE_KEYS = ("train", "test", "train_file", "test_file")
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ def named_classes(study: Table, default: list[dict[str, Any]] = REQUIRED) -> lis
     for table in study.tables("class", default):
         if "name" not in table:
             # It may be misspelt, which is better said than that it is missing.
-            table.allow("name", *OPTION_NAMES, *Clock, "train", "test", "instances")
+            table.allow("name", *OPTION_NAMES, *Clock, *_INSTANCE_KEYS, "instances")
 
         name = table.get("name", str)
         if name in named:
@@ -58,11 +61,11 @@ def named_classes(study: Table, default: list[dict[str, Any]] = REQUIRED) -> lis
 
 
 def _read_class(table: Table, folder: Path, target: Target) -> InstanceClass:
-    table.allow("name", "train", "test", *OPTION_NAMES)
+    table.allow("name", *_INSTANCE_KEYS, *OPTION_NAMES)
     options = {name: table.get(name, float, None) for name in OPTION_NAMES}
 
     def read_sources(key: str) -> list[Source]:
-        entries = table.each(key, str)
+        entries = _read_entries(table, key, folder)
         with at(f"{table.place}, {key}"):
             found = target.find_sources(entries, folder)
 
@@ -73,6 +76,23 @@ def _read_class(table: Table, folder: Path, target: Target) -> InstanceClass:
     target.check_options(table.place, train + test)
 
     return InstanceClass(table.get("name", str), options, train, test)
+
+
+def _read_entries(table: Table, key: str, folder: Path) -> list[str]:
+    """Those under `train` or `test`, and then the lines of its `_file`."""
+    file_key = f"{key}_file"
+    if file_key not in table:
+        return table.each(key, str)
+
+    path = folder / table.get(file_key, str)
+    with at(f"{table.place}, {file_key}"):
+        lines = [line.strip() for line in read_text(path).splitlines()]
+
+    listed = [line for line in lines if line and not line.startswith("#")]
+    if not listed:
+        raise table.error(f"{file_key}: {path} lists no instance")
+
+    return table.each(key, str, []) + listed
 
 
 def _check_tests_are_unseen(study: Table, classes: list[InstanceClass]) -> None:

@@ -1,7 +1,6 @@
 """The instances that a study names: files, globs, and names that only the target knows."""
 
 import glob
-import hashlib
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -9,7 +8,6 @@ from pathlib import Path
 
 from instances.files.content import Content
 from instances.files.errors import InputError
-from instances.files.seed_ranges import expand_seeds
 
 # The numbers that a class may give to all of its instances. The store has a column for each, and
 # only a target gives them a meaning.
@@ -26,20 +24,7 @@ class Source:
     location: str = field(compare=False)  # the path or name that a target is given
     content: Content | None = field(default=None, repr=False, compare=False)
     options: Options = field(default_factory=lambda: dict.fromkeys(OPTION_NAMES), compare=False)
-
-
-def opaque_sources(entries: list[str], folder: Path) -> list[Source]:
-    """Instances that we do not read: files where they exist, and otherwise mere names."""
-    sources = []
-    for entry in entries:
-        if paths := matching_paths(entry, folder):
-            sources += [Source(name, _digest(Path(path)), path) for name, path in paths.items()]
-        elif "*" in entry or "?" in entry:
-            raise InputError(f"{entry!r} matches no file in {folder}")
-        else:
-            sources += [Source(name, name, name) for name in expand_seeds(entry)]
-
-    return sources
+    arguments: tuple[str, ...] = field(default=(), compare=False)  # that follow it on a line
 
 
 def matching_paths(entry: str, folder: Path) -> dict[str, str]:
@@ -62,19 +47,3 @@ def check_distinct(place: str, sources: list[Source]) -> None:
             raise InputError(f"{place}: {twins} are the same instance")
 
         names[source.digest] = source.name
-
-
-def _digest(path: Path) -> str:
-    """Of a file, or of all the files in a folder."""
-    parts = sorted(path.rglob("*")) if path.is_dir() else [path]
-
-    digest = hashlib.sha256()
-    for part in parts:
-        try:
-            if part.is_file():
-                with part.open("rb") as file:
-                    digest.update(hashlib.file_digest(file, "sha256").digest())
-        except OSError as error:
-            raise InputError(f"{part}: cannot be read: {error.strerror}") from None
-
-    return digest.hexdigest()

@@ -7,6 +7,7 @@ from typing import Any, Self
 from tuner.space.values import Params
 from tuner.study.direction import Direction
 from tuner.study.limits import Limit, limit_of
+from tuner.study.runtime import Runtime
 from tuner.study.target import Target
 
 # Stores have these keys for every target, whatever its kind.
@@ -37,6 +38,7 @@ class StoredTarget:
     direction: Direction
     params: Params  # held fixed
     limit: Limit | None
+    runtime: Runtime | None = None
 
     @classmethod
     def from_definition(cls, stored: Mapping[str, Any]) -> Self:
@@ -46,4 +48,5 @@ class StoredTarget:
         if stored["time"] or stored.get("work"):
             limit = limit_of(stored["time"], stored.get("work"))
 
-        return cls(name, Direction(stored["direction"]), stored["params"], limit)
+        runtime = Runtime(**stored["runtime"]) if "runtime" in stored else None
+        return cls(name, Direction(stored["direction"]), stored["params"], limit, runtime)

@@ -10,6 +10,7 @@ from tuner.space.space import Space
 from tuner.space.values import Params
 from tuner.study.direction import Direction
 from tuner.study.limits import Limit
+from tuner.study.runtime import Runtime
 from tuner.study.sources import Options, Source
 
 
@@ -17,6 +18,7 @@ from tuner.study.sources import Options, Source
 class RunContext:
     is_cancelled: Callable[[], bool]
     visit: str  # the same for all the runs of one call of a study
+    cap: float | None = None  # the seconds at which this run stops, short of a runtime's cut-off
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,8 @@ class Outcome:
     seconds: float
     status: str
     stop: str
-    output: str = ""  # where it explains a failure
+    output: str = ""  # where it explains a failure, or remarks on a doubtful score
+    printed: str = ""  # the end of all its output, which is not stored
     was_killed_from_outside: bool = False
 
     iterations: int | None = None
@@ -72,11 +75,19 @@ class Target(Protocol):
     def timeout(self) -> float | None:
         """The seconds after which a run has failed."""
 
+    @property
+    def runtime(self) -> Runtime | None:
+        """How its runs are scored, where that is by their seconds."""
+
+    @property
+    def is_deterministic(self) -> bool:
+        """Whether the seed makes no difference, so that one run on an instance is enough."""
+
     def definition(self) -> dict[str, Any]:
         """What a study stores of it, from `target_definition`."""
 
-    def check_space(self, space: Space, place: str) -> None:
-        """Raise an InputError for a space that it could not run, or would ignore."""
+    def fitted_to(self, space: Space, place: str) -> Self:
+        """Itself, ready for a space. One that it could not run or would ignore is an InputError."""
 
     def warnings_for(self, space: Space) -> list[str]:
         """What is doubtful about tuning it over this space."""

@@ -1,18 +1,24 @@
 """A tuning study's definition."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from instances.files.errors import InputError
 from instances.files.tables import Table, read_toml
 from tuner.space.space import Space
+from tuner.space.values import Params
 from tuner.study.classes import InstanceClass, read_classes
-from tuner.study.space import read_space
+from tuner.study.space import read_space, read_starts
 from tuner.study.target import Target, read_target
 
+_KEYS = (
+    *("name", "seed", "runs", "test_seeds", "target"),
+    *("space", "forbid", "forbidden", "start", "class"),
+)
 _MAX_RUNS = 10**7
+_RUNS_PER_START = 4  # at least, so that the first round can pay for them all
 _ADVISED_RUNS_PER_PARAMETER = 15
 
 
@@ -25,6 +31,10 @@ class TuningStudy:
     target: Target
     space: Space
     classes: list[InstanceClass]
+    starts: list[Params] = field(default_factory=list)  # candidates beside the default
+
+    # Where a scenario limits the sum of the search's runs, which then ends before `max_runs`.
+    max_seconds: float | None = None
 
     @property
     def is_counted(self) -> bool:
@@ -36,7 +46,7 @@ class TuningStudy:
 
     def definition(self) -> dict[str, Any]:
         """What is stored, and compared on resuming: all but `max_runs`, which may be raised."""
-        return {
+        definition = {
             "kind": "tune",
             "name": self.name,
             "seed": self.seed,
@@ -45,6 +55,12 @@ class TuningStudy:
             "space": self.space.definition(),
             "class": {cls.name: cls.definition() for cls in self.classes},
         }
+        if self.starts:
+            definition["start"] = self.starts
+        if self.max_seconds is not None:
+            definition["seconds"] = self.max_seconds
+
+        return definition
 
 
 def read_tuning_study(path: str | Path, kinds: Sequence[type[Target]]) -> TuningStudy:
@@ -55,16 +71,24 @@ def read_tuning_study(path: str | Path, kinds: Sequence[type[Target]]) -> Tuning
             "has [[method]] tables and no [space], so it is a study for `cmsa-tuner measure`"
         )
 
-    table.allow("name", "seed", "runs", "test_seeds", "target", "space", "forbidden", "class")
+    return study_from(table, path, kinds)
+
+
+def study_from(table: Table, path: str | Path, kinds: Sequence[type[Target]]) -> TuningStudy:
+    """Check a study file's content. `path` gives its folder, and its name if it has none."""
+    table.allow(*_KEYS)
 
     folder = Path(path).absolute().parent
     target = read_target(table.table("target"), folder, kinds)
     space = _read_space_for(target, table)
+    target = target.fitted_to(space, table.place)
 
     max_runs = table.get("runs", int, least=1)
     test_seeds = table.get("test_seeds", int, 1, least=1)
     if max(max_runs, test_seeds) > _MAX_RUNS:
         raise table.error(f"runs and test_seeds must be at most {_MAX_RUNS:,}")
+    if test_seeds > 1 and target.is_deterministic:
+        raise table.error("a deterministic target has one seed an instance; leave out test_seeds")
 
     study = TuningStudy(
         name=study_name(table, path),
@@ -74,6 +98,7 @@ def read_tuning_study(path: str | Path, kinds: Sequence[type[Target]]) -> Tuning
         target=target,
         space=space,
         classes=read_classes(table, folder, target),
+        starts=read_starts(table, space),
     )
     _check_enough_runs(study, table)
     return study
@@ -98,7 +123,6 @@ def _read_space_for(target: Target, study: Table) -> Space:
             place = f"{study.place}, space, {name}"
             raise InputError(f"{place}: is also held fixed in the target's params")
 
-    target.check_space(space, study.place)
     return space
 
 
@@ -110,6 +134,11 @@ def _check_enough_runs(study: TuningStudy, table: Table) -> None:
                 f"on the {len(cls.train)} training instances of class {cls.name!r}; "
                 f"that takes {_least_runs(cls)}, and a useful search {study.advised_runs(cls)}"
             )
+
+        needed = _least_runs(cls) + _RUNS_PER_START * len(study.starts)
+        if study.max_runs < needed:
+            starts = f"{len(study.starts)} starting configurations"
+            raise table.error(f"runs = {study.max_runs} is too few for {starts}; give {needed}")
 
 
 def _least_runs(cls: InstanceClass) -> int:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tuner.reports.summary import HEADER, answer, remarks, summary_rows
+from tuner.reports.summary import answer, remarks, summary_table
 from tuner.search.verdict import Winner, compare
 
 
@@ -76,6 +76,6 @@ def test_the_answer_follows_the_test(tuned, default, sentences, is_remarked):
 
 
 def test_a_row_shows_wins_ties_and_losses():
-    (row,) = summary_rows({"c": winner_of([5, 5, 5, 4, 4, 3], [4] * 6)})
+    header, (row,) = summary_table({"c": winner_of([5, 5, 5, 4, 4, 3], [4] * 6)})
 
-    assert dict(zip(HEADER, row, strict=True))["won/tied/lost"] == "3/2/1"
+    assert dict(zip(header, row, strict=True))["won/tied/lost"] == "3/2/1"

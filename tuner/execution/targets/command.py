@@ -1,95 +1,173 @@
-"""A user's command as a target: its placeholders, and the line for each run."""
+"""A user's command as a target."""
 
+import json
 import os
-import re
 import shutil
-from dataclasses import dataclass
+import signal
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
 from instances.files.errors import InputError, unknown
 from instances.files.tables import Table
-from tuner.execution.jobs import Job
-from tuner.execution.targets.black_box import BlackBoxTarget, read_shared_fields
-from tuner.execution.targets.command_job import CommandJob
+from tuner.execution.jobs import CRASHED, FINISHED
+from tuner.execution.quotas import OUT_OF_TIME
+from tuner.execution.targets.black_box import read_shared_fields
+from tuner.execution.targets.command_line import INSTANCE, CommandLine, Part
+from tuner.execution.targets.findings import Finding
+from tuner.execution.targets.program import ProgramTarget
+from tuner.execution.targets.program_job import ProgramEnding
+from tuner.execution.targets.score_reader import ScoreReader
 from tuner.space.space import Space
-from tuner.space.values import Params, as_text
+from tuner.space.values import Params
 from tuner.study.sources import Source
 from tuner.study.stored_target import target_definition
 from tuner.study.target import RunContext
 
-# A doubled brace stands for a single one.
-_PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([A-Za-z_][\w.-]*)\}")
-_OWN_PLACEHOLDERS = ("instance", "seed")
+_RESERVED = (INSTANCE, "seed")
+_TIMEOUT = "timeout"  # a parameter of this name takes its place
+_USUAL_SUCCESS = (0,)
+_NEARLY_ALL = 0.98  # of its time: a program that keeps its own limit may stop a little early
 
 
 @dataclass(frozen=True)
-class CommandTarget(BlackBoxTarget):
-    """Runs a program, whose last printed number is the score."""
-
-    command: tuple[str, ...]
+class CommandTarget(ProgramTarget):
+    command: tuple[Part, ...]  # as the study gives it
+    line: CommandLine
+    reader: ScoreReader
+    success: tuple[int, ...]  # exit statuses
+    is_told_timeout: bool = False
 
     key: ClassVar[str] = "command"
+    own_keys: ClassVar[tuple[str, ...]] = (*ProgramTarget.own_keys, "score", "decimal", "success")
 
     @classmethod
     def read(cls, table: Table, folder: Path) -> Self:
         shared = read_shared_fields(table, folder)
+        command = _read_command(table, folder)
 
-        if not isinstance(table.content["command"], list):
-            raise table.error(
-                'command must be a list of arguments such as ["./solver", "{instance}"], '
-                "not a shell line"
-            )
+        for key in ("score", "decimal"):
+            if shared["runtime"] and key in table:
+                raise table.error(f"{key} does not apply to a runtime, which is measured")
 
-        command = table.each("command", str)
-        program = command[0]
-        path = str(folder / program) if os.sep in program else program
-        if not _placeholders(path) and shutil.which(path) is None:
-            raise table.error(f"the program {program!r} is not found, or may not be executed")
-
-        return cls(tuple(command), **shared)
+        success = tuple(table.each("success", int, _USUAL_SUCCESS, least=0))
+        return cls(command, CommandLine(command), ScoreReader.read(table), success, **shared)
 
     @property
     def name(self) -> str:
-        return self.command[0]
+        return str(self.command[0])
+
+    @property
+    def is_answer(self) -> Callable[[str], bool]:
+        return self.reader.is_answer
 
     def definition(self) -> dict[str, Any]:
-        return target_definition(self, command=self.command)
+        given = {
+            "score": self.reader.pattern,
+            "decimal": self.reader.decimal,
+            "success": self.success != _USUAL_SUCCESS and self.success,
+        }
+        own = {key: value for key, value in given.items() if value}
+        return target_definition(self, command=self.command, **own, **self.shared_definition())
 
-    def check_space(self, space: Space, place: str) -> None:
+    def fitted_to(self, space: Space, place: str) -> Self:
         for name in space.parameters:
-            if name in _OWN_PLACEHOLDERS:
+            if name in _RESERVED:
                 cause = "is a name that the command's own placeholder has"
                 raise InputError(f"{place}, space, {name}: {cause}")
 
         place += ", target, command"
-        used = {name for argument in self.command for name in _placeholders(argument)}
-        known = [*space.parameters, *self.params, *_OWN_PLACEHOLDERS]
+        names = [*space.parameters, *self.params]
+        line = self.line.knowing(names)
+        self._check_placeholders(line, space, place)
 
-        if strays := used.difference(known):
+        loose = line.loose_flags([name for name in space.parameters if space.is_conditional(name)])
+        for flag, value in loose:
+            warnings.warn(
+                f"{place}: {flag} is left out with {value} where that is inactive; "
+                f"write {json.dumps([flag, value])} to say so, or {json.dumps([value])} to keep it",
+                stacklevel=1,
+            )
+
+        is_told_timeout = _TIMEOUT in line.placeholders and _TIMEOUT not in names
+        return replace(self, line=line.joining(loose), is_told_timeout=is_told_timeout)
+
+    def arguments(
+        self, params: Params, source: Source, seed: int, timeout: float | None
+    ) -> tuple[str, ...]:
+        values: Params = {**params, INSTANCE: source.location, "seed": seed}
+        if self.is_told_timeout and timeout is not None:
+            values[_TIMEOUT] = f"{timeout:.10g}"
+
+        return self.line.filled(values, source.arguments)
+
+    def interpret(self, result: ProgramEnding, context: RunContext) -> Finding:
+        if self.runtime is not None and self._has_given_up(result, context):
+            return Finding(OUT_OF_TIME)
+
+        if result.status not in self.success:
+            return Finding(CRASHED, remark=self._describe_status(result.status))
+
+        if self.runtime is not None:
+            return Finding(FINISHED, result.cpu_seconds)
+
+        return self.reader.finding(result.answer)
+
+    def _has_given_up(self, ending: ProgramEnding, context: RunContext) -> bool:
+        """Whether it stopped itself at the {timeout} that it was told, by either clock."""
+        timeout = self.timeout_in(context)
+        if timeout is None or not self.is_told_timeout:
+            return False
+
+        return max(ending.cpu_seconds, ending.wall_seconds) >= _NEARLY_ALL * timeout
+
+    def _describe_status(self, status: int) -> str:
+        if status < 0:
+            return f"exit status {status} ({signal.strsignal(-status)})"
+
+        return f"exit status {status}, which is not in success = {list(self.success)}"
+
+    def _check_placeholders(self, line: CommandLine, space: Space, place: str) -> None:
+        known = [*space.parameters, *self.params, *_RESERVED]
+        if self.timeout is not None:
+            known.append(_TIMEOUT)
+
+        strays = line.placeholders.difference(known)
+        if _TIMEOUT in strays:
+            raise InputError(f"{place}: {{{_TIMEOUT}}} needs a timeout in [target]")
+        if strays:
             raise InputError(f"{place}: {unknown('placeholder', min(strays), known)}")
 
         for name in space.parameters:
-            if name not in used and not space.is_parent(name):
+            if name not in line.placeholders and not space.is_parent(name):
                 raise InputError(f"{place}: never uses the parameter {{{name}}}")
 
-    def job(self, source: Source, params: Params, seed: int, context: RunContext) -> Job:
-        arguments = self.arguments(params, source.location, seed)
-        return CommandJob(arguments, str(self.folder), self.allowance)
 
-    def arguments(self, params: Params, instance: str, seed: int) -> tuple[str, ...]:
-        """The line for one run. An argument that names an inactive parameter is left out."""
-        values: Params = {**params, "instance": instance, "seed": seed}
+def _read_command(table: Table, folder: Path) -> tuple[Part, ...]:
+    given = table.content["command"]
+    if not isinstance(given, list):
+        raise table.error(
+            'command must be a list of arguments such as ["./solver", "{instance}"], '
+            "not a shell line"
+        )
 
-        def fill(match: re.Match[str]) -> str:
-            if name := match[1]:
-                return as_text(values[name])
+    if not given or not isinstance(given[0], str):
+        raise table.error("command must begin with the program's name")
 
-            return match[0][0]
+    program = given[0]
+    path = str(folder / program) if os.sep in program else program
+    if "{" not in program and shutil.which(path) is None:
+        raise table.error(f"the program {program!r} is not found, or may not be executed")
 
-        kept = [argument for argument in self.command if _placeholders(argument) <= values.keys()]
-        return tuple(_PLACEHOLDER.sub(fill, argument) for argument in kept)
+    return tuple(_read_part(table, part) for part in given)
 
 
-def _placeholders(argument: str) -> set[str]:
-    return {name for name in _PLACEHOLDER.findall(argument) if name}
+def _read_part(table: Table, part: object) -> Part:
+    if isinstance(part, str):
+        return part
+    if isinstance(part, list) and all(isinstance(argument, str) for argument in part):
+        return tuple(part)
+
+    raise table.error(f"command must hold text, or lists of text, not {part!r:.60}")

@@ -4,6 +4,7 @@ import importlib
 import os
 import re
 import sys
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.machinery import PathFinder
@@ -12,7 +13,9 @@ from pathlib import Path
 from typing import Any, ClassVar, Self
 
 from instances.files.tables import Table
+from tuner.execution.descendants import descendants_of
 from tuner.execution.jobs import FINISHED, Channel, Job
+from tuner.execution.quotas import reaped_cpu_seconds, usage_of
 from tuner.execution.targets.black_box import BlackBoxTarget, read_shared_fields
 from tuner.space.values import Params
 from tuner.study.sources import Source
@@ -43,15 +46,16 @@ class FunctionTarget(BlackBoxTarget):
         return cls(name, **shared)
 
     def definition(self) -> dict[str, Any]:
-        return target_definition(self, python=self.name)
+        return target_definition(self, python=self.name, **self.shared_definition())
 
     def job(self, source: Source, params: Params, seed: int, context: RunContext) -> Job:
         return FunctionJob(
             function=self.name,
             folder=str(self.folder),
             params=params,
-            instance=source.location,
+            instance=" ".join([source.location, *source.arguments]),
             seed=seed,
+            is_timed=self.runtime is not None,
             allowance=self.allowance,
             # The module stays imported and may change the process in any way. So it shares the
             # process with nothing, and the next call of a study imports it afresh.
@@ -66,6 +70,7 @@ class FunctionJob:
     params: Params
     instance: str
     seed: int
+    is_timed: bool  # whether the score is its CPU time, whatever it returns
     allowance: float
     process_key: str
 
@@ -76,7 +81,11 @@ class FunctionJob:
         function = self._imported()
 
         channel.start()
+        cpu_before = _cpu_seconds()
         score = function(dict(self.params), self.instance, self.seed)
+
+        if self.is_timed:
+            return FINISHED, _cpu_seconds() - cpu_before
 
         try:
             return FINISHED, float(score)
@@ -91,3 +100,9 @@ class FunctionJob:
 
         module, _, attribute = self.function.partition(":")
         return getattr(importlib.import_module(module), attribute)
+
+
+def _cpu_seconds() -> float:
+    """Of this process and all that it has started, a pool's living workers included."""
+    living = usage_of(descendants_of(os.getpid())).cpu_seconds
+    return time.process_time() + reaped_cpu_seconds() + living

@@ -3,6 +3,7 @@
 A step from x to x' has the share (f(x') − f(x)) / (f(goal) − f(default)) of the gain.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,7 +20,9 @@ class AblationStep:
     share: float  # of the whole gain; below 0 where the change does harm
 
 
-def ablation_path(space: Space, model: QualityModel, goal: Params) -> list[AblationStep]:
+def ablation_path(
+    space: Space, model: QualityModel, goal: Params, max_steps: float = math.inf
+) -> list[AblationStep]:
     """Each step makes the most useful change that is left. It is empty if the goal is no gain."""
     current = space.default
     quality, goal_quality = model([current, goal])
@@ -31,7 +34,7 @@ def ablation_path(space: Space, model: QualityModel, goal: Params) -> list[Ablat
     unchanged = [name for name in goal if goal[name] != space.parameters[name].default]
     steps = []
 
-    while unchanged:
+    while unchanged and len(steps) < max_steps:
         qualities = model([current | {name: goal[name]} for name in unchanged])
         best = int(np.argmax(qualities))
         name = unchanged.pop(best)

@@ -13,6 +13,10 @@ from tuner.statistics import Floats
 _FITS = 2  # one is only a few steps, and these start from the prior
 _BACKGROUND_SIZE = 60  # configurations, or up to twice as many
 
+# The work grows with the square of the parameters, so a large space has a smaller background.
+_MAX_BACKGROUND_VALUES = 1500
+_MIN_BACKGROUND_SIZE = 8
+
 
 class ClassAnalysis:
     def __init__(self, record: ClassRecord) -> None:
@@ -28,12 +32,16 @@ class ClassAnalysis:
     def effects(self) -> dict[str, Effect]:
         """Averaged over an even sample of the configurations that were tried."""
         tried = [self._candidates[candidate] for candidate in self._surrogate.modelled]
-        stride = max(1, len(tried) // _BACKGROUND_SIZE)
+
+        affordable = _MAX_BACKGROUND_VALUES // len(self._space.parameters)
+        size = min(max(affordable, _MIN_BACKGROUND_SIZE), _BACKGROUND_SIZE)
+        stride = max(1, len(tried) // size)
         return parameter_effects(self._space, self._quality, tried[::stride])
 
-    def ablation(self) -> list[AblationStep]:
-        """From the default to the incumbent."""
-        return ablation_path(self._space, self._quality, self._candidates[self._incumbent])
+    def ablation(self, max_steps: int) -> list[AblationStep]:
+        """The first steps from the default to the incumbent."""
+        goal = self._candidates[self._incumbent]
+        return ablation_path(self._space, self._quality, goal, max_steps)
 
     def _quality(self, configurations: Sequence[Params]) -> Floats:
         """A change to one parameter may switch others on or off, so the conditions apply anew."""

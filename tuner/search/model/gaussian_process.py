@@ -99,6 +99,16 @@ class Posterior:
         prior = self._prior_covariance
         return prior - prior @ self.precision @ prior
 
+    @cached_property
+    def variance_about_mean(self) -> Floats:
+        """Of each candidate's difference from the mean q̄ of them all.
+
+        Var(q_i − q̄) = Var q_i + Var q̄ − 2 Cov(q_i, q̄)
+        """
+        covariance = self.covariance
+        variance = np.diag(covariance) + covariance.mean() - 2 * covariance.mean(axis=0)
+        return variance.clip(0)
+
     def deviance(self) -> float:
         """−2 log p(y | hyperparameters), up to a constant:
 

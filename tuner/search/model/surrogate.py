@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from tuner.search.model.censoring import imputed
 from tuner.search.model.gaussian_process import (
     Observations,
     Posterior,
@@ -42,12 +43,17 @@ class Surrogate:
         scores = table.transformed()
         self.modelled = _choose_modelled(scores, table.run_counts(), required)
 
-        observations = Observations.from_scores(
-            points[self.modelled], scores[self.modelled], table.was_run[self.modelled]
-        )
         if hyperparameters is None:
             hyperparameters = Hyperparameters.prior_mean(points.shape[1])
 
+        points = points[self.modelled]
+        scores = scores[self.modelled]
+        was_run = table.was_run[self.modelled]
+        is_capped = table.is_capped[self.modelled]
+        if is_capped.any():
+            scores = imputed(points, scores, was_run, is_capped, hyperparameters)
+
+        observations = Observations.from_scores(points, scores, was_run)
         self._posterior = Posterior(observations, hyperparameters)
 
     @property
@@ -88,13 +94,8 @@ class Surrogate:
         return (self.quality - self.quality[index]) / np.sqrt(variance.clip(_MIN_VARIANCE))
 
     def standard_errors(self) -> Floats:
-        """Of each modelled candidate's difference from the mean q̄ of them all.
-
-        Var(q_i − q̄) = Var q_i + Var q̄ − 2 Cov(q_i, q̄)
-        """
-        covariance = self._posterior.covariance
-        variance = np.diag(covariance) + covariance.mean() - 2 * covariance.mean(axis=0)
-        return np.sqrt(variance.clip(0))
+        """Of each modelled candidate's difference from the mean of them all."""
+        return np.sqrt(self._posterior.variance_about_mean)
 
 
 def _choose_modelled(

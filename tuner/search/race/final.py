@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from tuner.search.model.surrogate import Surrogate
 from tuner.search.runs import DEFAULT, PlannedRun
 from tuner.search.scores import ScoreTable
@@ -46,15 +48,14 @@ def extra_blocks(
     return instance_count * min(seeds, _MAX_EXTRA_SEEDS)
 
 
-def final_runs(
-    finalists: Sequence[int], block_count: int, made: Sequence[PlannedRun]
-) -> list[PlannedRun]:
-    """Those that the finalists lack, block by block."""
+def final_runs(table: ScoreTable, finalists: Sequence[int], block_count: int) -> list[PlannedRun]:
+    """Those that the finalists lack, block by block. A capped run is made again, without a cap."""
     wanted = []
     for block in range(block_count):
         wanted += [PlannedRun(candidate, block) for candidate in finalists]
 
-    already_made = set(made)
+    made = np.argwhere(table.was_run & ~table.is_capped).tolist()
+    already_made = {PlannedRun(*run) for run in made}
     return [run for run in wanted if run not in already_made]
 
 

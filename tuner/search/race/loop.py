@@ -5,23 +5,28 @@
 3. The survivors double their runs on the incumbent's blocks, and new challengers join them.
 4. When only the final's runs are left, the finalists meet on identical runs, and one wins.
 
+In a race for speed, the challengers' runs before the final have caps.
+
 Each step is a function of the stored state and the scores so far. So a study is the same whatever
 the number of jobs, and however often it was resumed.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from tuner.search.model.surrogate import Surrogate
 from tuner.search.proposals import initial_design, propose
 from tuner.search.race.blocks import BlockChooser, first_round_runs
+from tuner.search.race.capping import Capper
 from tuner.search.race.elimination import choose_incumbent, eliminate, mature_candidates
 from tuner.search.race.final import choose_finalists, choose_winner, extra_blocks, final_runs
 from tuner.search.race.log import RaceLog
+from tuner.search.race.rules import PLAIN_RULES, RaceRules
 from tuner.search.race.schedule import Schedule
 from tuner.search.race.state import RaceState, TrajectoryEntry
-from tuner.search.runs import DEFAULT
+from tuner.search.runs import DEFAULT, PlannedRun
+from tuner.search.runtimes import RuntimeTable
 from tuner.search.scores import ScoreTable
 from tuner.space.space import Space
 from tuner.space.values import Params
@@ -33,20 +38,31 @@ class Race:
     """One class's race. It makes no runs: it adds them to `state.runs`, for the caller to make."""
 
     def __init__(
-        self, class_name: str, space: Space, instance_count: int, seed: int, state: RaceState
+        self,
+        class_name: str,
+        space: Space,
+        instance_count: int,
+        seed: int,
+        state: RaceState,
+        rules: RaceRules = PLAIN_RULES,
     ) -> None:
         self._space = space
         self._instance_count = instance_count
         self._seed = seed
         self._state = state
-        self._schedule = Schedule(state.max_runs, instance_count)
+        self._rules = rules
         self._log = RaceLog(class_name, state)
 
-    def advance(self, scores: Sequence[float | None]) -> None:
+    @property
+    def _schedule(self) -> Schedule:
+        return Schedule(self._state.max_runs, self._instance_count, self._rules.is_deterministic)
+
+    def advance(self, scores: Sequence[float | None], capped: Collection[int] = ()) -> None:
         """Plan more runs, or name the winner.
 
         Args:
             scores: One for each of `state.runs`. Higher is better, and None is a failed run.
+            capped: The places among them of the runs that were stopped at their cap.
         """
         state = self._state
         rng = np.random.default_rng([self._seed, len(state.runs)])
@@ -58,9 +74,12 @@ class Race:
             self._plan_first_round(rng)
             return
 
-        table = ScoreTable(state.runs, scores, state.table_shape, self._instance_count)
+        table = self._table(scores, capped)
 
-        if not state.finalists:
+        if self._awaits_design:
+            self._plan_design(rng)
+
+        if not state.finalists and len(state.runs) == len(scores):
             surrogate = self._surrogate(table)
             self._judge_round(table, surrogate)
             self._plan_round(table, surrogate, rng)
@@ -70,17 +89,57 @@ class Race:
 
         if len(state.runs) == len(scores):
             self._name_winner(table)
+        elif not state.finalists:
+            self._cap_runs(table, first=len(scores))
+
+    def _table(self, scores: Sequence[float | None], capped: Collection[int]) -> ScoreTable:
+        state = self._state
+        if self._rules.runtime is None:
+            return ScoreTable(state.runs, scores, state.table_shape, self._instance_count)
+
+        return RuntimeTable(state.runs, scores, state.table_shape, self._instance_count, capped)
+
+    @property
+    def _awaits_design(self) -> bool:
+        state = self._state
+        return self._rules.default_runs_first and len(state.candidates) == 1 and not state.finalists
 
     def _plan_first_round(self, rng: np.random.Generator) -> None:
         state = self._state
         state.candidates = [self._space.default]
         state.trajectory = [TrajectoryEntry(0, DEFAULT)]
 
+        if self._rules.default_runs_first:
+            state.runs = [PlannedRun(DEFAULT, block) for block in range(state.block_count)]
+        else:
+            self._plan_design(rng)
+
+    def _plan_design(self, rng: np.random.Generator) -> None:
+        state = self._state
+        starts = list(self._rules.starts)
+
         count = self._schedule.design_size(len(self._space.parameters), state.block_count)
-        newcomers = state.add_challengers(initial_design(self._space, count, rng))
+        drawn = initial_design(self._space, max(0, count - len(starts)), rng, beside=starts)
+        newcomers = state.add_challengers(starts + drawn)
         self._log.newcomers(newcomers)
 
-        state.runs = first_round_runs(newcomers, self._schedule.first_runs, state.block_count)
+        made = set(state.runs)
+        runs = first_round_runs(newcomers, self._schedule.first_runs, state.block_count)
+        state.runs += [run for run in runs if run not in made]
+
+    def _cap_runs(self, table: ScoreTable, first: int) -> None:
+        """Give a cap to each run from the `first` on that should have one."""
+        runtime = self._rules.runtime
+        if runtime is None or not runtime.capping:
+            return
+
+        state = self._state
+        assert isinstance(table, RuntimeTable)
+        capper = Capper(table, state.incumbent, self._instance_count, runtime.cutoff)
+
+        for index in range(first, len(state.runs)):
+            if cap := capper.cap(state.runs[index]):
+                state.caps[index] = cap
 
     def _surrogate(self, table: ScoreTable) -> Surrogate:
         state = self._state
@@ -165,10 +224,12 @@ class Race:
 
         state.finalists = finalists
         state.challengers = []
-        state.block_count += extra_blocks(table, finalists, state.runs_left, self._instance_count)
+        if not self._rules.is_deterministic:
+            runs_left = state.runs_left
+            state.block_count += extra_blocks(table, finalists, runs_left, self._instance_count)
         self._log.finalists()
 
-        state.runs += final_runs(finalists, state.block_count, state.runs)
+        state.runs += final_runs(table, finalists, state.block_count)
 
     def _name_winner(self, table: ScoreTable) -> None:
         winner = choose_winner(table, self._state.finalists)

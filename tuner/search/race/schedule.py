@@ -21,10 +21,14 @@ _FIRST_EXPLORATION_WEIGHT = 2.5  # standard deviations
 class Schedule:
     max_runs: int
     instance_count: int
+    is_deterministic: bool = False
 
     @property
     def block_count(self) -> int:
         """Before the final: the same number of seeds for every instance."""
+        if self.is_deterministic:
+            return self.instance_count
+
         seeds = round(_BLOCKS_PER_RUN * self.max_runs / self.instance_count)
         return self.instance_count * max(1, seeds)
 

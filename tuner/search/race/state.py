@@ -29,6 +29,7 @@ class RaceState:
     hyperparameters: Hyperparameters | None = None  # the surrogate's, once it has been fitted
     finalists: list[int] = field(default_factory=list)
     winner: int | None = None
+    caps: dict[int, float] = field(default_factory=dict)  # seconds, by place in `runs`
 
     @property
     def runs_left(self) -> int:
@@ -73,6 +74,7 @@ class RaceState:
             "settings": hyperparameters,
             "finalists": self.finalists,
             "winner": self.winner,
+            "caps": list(self.caps.items()),
         }
 
     @classmethod
@@ -93,4 +95,5 @@ class RaceState:
             hyperparameters=hyperparameters,
             finalists=stored["finalists"],
             winner=stored["winner"],
+            caps=dict(stored.get("caps", [])),
         )

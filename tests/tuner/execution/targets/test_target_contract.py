@@ -31,6 +31,7 @@ TABLES = {
     "command": {
         "command": [sys.executable, "solver.py", "{n_a}", "{age_max}", "{seed}"],
         "timeout": 60,
+        "direction": "maximize",
         "params": {"age_max": 3},
     },
 }
@@ -62,7 +63,7 @@ def source(target, folder):
 
 
 def test_it_accepts_a_sound_study(target, source):
-    target.check_space(SPACE, "study")
+    assert target.fitted_to(SPACE, "study").definition() == target.definition()
     target.check_options("study", [source])
 
     assert target.warnings_for(SPACE) == []

@@ -1,0 +1,96 @@
+"""Instances that only a user's own target can read: files, names, and their own arguments."""
+
+import hashlib
+import re
+import shlex
+import warnings
+from pathlib import Path
+
+from instances.files.errors import InputError
+from instances.files.seed_ranges import expand_seeds
+from tuner.study.sources import Source, matching_paths
+
+_EXTENSION = re.compile(r"\.[A-Za-z]\w{0,5}$")
+_PATH_STARTS = ("/", "./", "../", "~")
+
+
+def opaque_sources(entries: list[str], folder: Path) -> list[Source]:
+    """Files where they exist, and otherwise mere names. A file's arguments may follow it."""
+    sources = []
+    names = []
+
+    for entry in entries:
+        if files := _files(entry, (), folder) or _files_with_arguments(entry, folder):
+            sources += files
+        elif "*" in entry or "?" in entry:
+            raise InputError(f"{entry!r} matches no file in {folder}")
+        else:
+            names.append(entry)
+            sources += [Source(name, name, name) for name in expand_seeds(entry)]
+
+    _check_are_no_lost_files(names, folder, has_files=len(names) < len(entries))
+    return sources
+
+
+def _files_with_arguments(entry: str, folder: Path) -> list[Source]:
+    try:
+        file, *arguments = shlex.split(entry)
+    except ValueError:  # it is empty, or a quote is not closed
+        return []
+
+    return _files(file, tuple(arguments), folder)
+
+
+def _files(pattern: str, arguments: tuple[str, ...], folder: Path) -> list[Source]:
+    sources = []
+    for name, path in matching_paths(pattern, folder).items():
+        digest = _digest(Path(path))
+
+        # The same file with other arguments is another instance.
+        if arguments:
+            name = f"{name} {shlex.join(arguments)}"
+            digest = hashlib.sha256(shlex.join([digest, *arguments]).encode()).hexdigest()
+
+        sources.append(Source(name, digest, path, arguments=arguments))
+
+    return sources
+
+
+def _check_are_no_lost_files(names: list[str], folder: Path, has_files: bool) -> None:
+    """A name that can only be meant as a file is refused. One that may be gets a warning."""
+    doubtful = []
+    for name in names:
+        first_word = name.partition(" ")[0]
+        has_folder = "/" in first_word and "://" not in first_word
+        has_extension = _EXTENSION.search(first_word) and "://" not in first_word
+        if not has_folder and not has_extension:
+            continue
+
+        if has_files or (has_folder and has_extension) or first_word.startswith(_PATH_STARTS):
+            raise InputError(f"the instance {name!r} is not found in {folder}")
+
+        doubtful.append(name)
+
+    if doubtful:
+        others = f", as do {len(doubtful) - 1} more" if len(doubtful) > 1 else ""
+        warnings.warn(
+            f"the instance {doubtful[0]!r} looks like a file{others}, but is not found in "
+            f"{folder}; the target gets the name as it is",
+            stacklevel=1,
+        )
+
+
+def _digest(path: Path) -> str:
+    """Of a file, or of all the files in a folder."""
+    parts = sorted(path.rglob("*")) if path.is_dir() else [path]
+
+    digest = hashlib.sha256()
+    for part in parts:
+        try:
+            if part.is_file():
+                with part.open("rb") as file:
+                    digest.update(hashlib.file_digest(file, "sha256").digest())
+        except OSError as error:
+            raise InputError(f"{part}: cannot be read: {error.strerror}") from None
+
+    return digest.hexdigest()
