@@ -1,0 +1,1 @@
+"""What adaptive capping saves when MiniSat is tuned for speed, beside irace with its capping."""
