@@ -59,7 +59,8 @@ class DefaultWorks:
 
 def _broken(failed: list[Row], finding: str) -> InputError:
     first = failed[0]
-    last_lines = first.output.strip().splitlines()[-2:]
+    worded = [line for line in first.output.splitlines() if line.strip(" ~^")]  # no underlining
+    last_lines = [line.strip() for line in worded[-2:]]
     cause = "; ".join(last_lines) or "it printed nothing"
 
     return InputError(

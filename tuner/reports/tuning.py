@@ -30,7 +30,7 @@ _EVIDENCE_CAPTION = (
 )
 _EFFECTS_CAPTION = (
     "Each parameter's importance and effect, estimated by a model of the training runs; "
-    "higher is better, and 1 is a typical difference between configurations. "
+    "higher is better, and 1 is {unit}. "
     "Importances add up to 100 % even where all are slight."
 )
 _ABLATION_CAPTION = (
@@ -102,7 +102,11 @@ def _parameter_parts(record: ClassRecord) -> list[Part]:
         effects = analysis.effects()
         steps = analysis.ablation(_EFFECTS_SHOWN)
 
-    caption = _EFFECTS_CAPTION
+    unit = "a typical difference between configurations"
+    if record.target.runtime:
+        unit = "about a halving of the runtime"
+
+    caption = _EFFECTS_CAPTION.format(unit=unit)
     if len(effects) > _EFFECTS_SHOWN:
         caption += f" These are the {_EFFECTS_SHOWN} most important of {len(effects)}."
 

@@ -168,7 +168,7 @@ def test_runs_that_go_wrong_are_recorded_and_rank_last(study, tmp_path, target):
 
 def test_a_broken_target_stops_the_study_and_can_be_mended(study, serial, tmp_path):
     edit(tmp_path / "target.py", "    time.sleep(float", "    1 / 0\n    time.sleep(float")
-    with pytest.raises(InputError, match=r"first 10 runs all failed.*ZeroDivisionError"):
+    with pytest.raises(InputError, match=r"first 3 runs all failed.*ZeroDivisionError"):
         tune(study, tmp_path / "out", jobs=2)
     edit(tmp_path / "target.py", "    1 / 0\n", "")
     assert tune(study, tmp_path / "out", jobs=2).classes == serial.classes

@@ -32,7 +32,7 @@ def ablation_path(
         return []
 
     unchanged = [name for name in goal if goal[name] != space.parameters[name].default]
-    steps = []
+    steps: list[AblationStep] = []
 
     while unchanged and len(steps) < max_steps:
         qualities = model([current | {name: goal[name]} for name in unchanged])

@@ -62,7 +62,7 @@ class RaceState:
         if self.hyperparameters is not None:
             hyperparameters = self.hyperparameters.as_vector().tolist()
 
-        return {
+        stored: dict[str, Any] = {
             "budget": self.max_runs,
             "candidates": self.candidates,
             "runs": self.runs,
@@ -74,8 +74,11 @@ class RaceState:
             "settings": hyperparameters,
             "finalists": self.finalists,
             "winner": self.winner,
-            "caps": list(self.caps.items()),
         }
+        if self.caps:
+            stored["caps"] = list(self.caps.items())
+
+        return stored
 
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any]) -> Self:
