@@ -8,6 +8,7 @@ from pathlib import Path
 
 from instances.files.errors import InputError
 from tuner.execution.schema import FILE_NAME
+from tuner.execution.store import Store
 
 # SQLITE_ERROR is a missing table, and Python gives no code to text that it cannot decode.
 _DAMAGE_CODES = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR, None)
@@ -53,3 +54,14 @@ def check_whole(folder: Path, connection: sqlite3.Connection) -> None:
 
         for (content,) in connection.execute("SELECT content FROM notes"):
             json.loads(content)
+
+
+def checked_records(store: Store) -> Store:
+    """The store, unless it has lost its definition or all its runs."""
+    if store.rows and store.definition is None:
+        raise damaged(store.folder, "it has runs, and no study that they belong to")
+
+    if not store.rows and store.note("results"):
+        raise damaged(store.folder, "it has results, and no runs")
+
+    return store

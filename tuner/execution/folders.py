@@ -10,7 +10,7 @@ from pathlib import Path
 
 from instances.files.errors import Argument, InputError
 from tuner.execution import schema
-from tuner.execution.damage import check_whole, damaged, reporting_damage
+from tuner.execution.damage import check_whole, checked_records, damaged, reporting_damage
 from tuner.execution.definitions import Definition, extended_definition
 from tuner.execution.schema import FILE_NAME, NO_FORMAT
 from tuner.execution.store import Store
@@ -95,7 +95,7 @@ def _existing_store(folder: Path, connection: sqlite3.Connection) -> Store | Non
     with reporting_damage(folder):
         if schema.format_of(connection, folder) != NO_FORMAT:
             check_whole(folder, connection)
-            return Store(folder, connection)
+            return checked_records(Store(folder, connection))
 
     # A study that was killed as it began leaves an empty store too, but nothing beside it.
     if survivor := _first_derived_file(folder):

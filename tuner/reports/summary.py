@@ -48,7 +48,7 @@ def footnote(winners: dict[str, Winner], target: StoredTarget) -> str:
     return " ".join(sentences)
 
 
-def remarks(winners: dict[str, Winner]) -> list[str]:
+def remarks(winners: dict[str, Winner], direction: Direction) -> list[str]:
     """A line for each class whose row alone would mislead."""
     lines = []
     for name, winner in winners.items():
@@ -56,13 +56,13 @@ def remarks(winners: dict[str, Winner]) -> list[str]:
         is_overruled = winner.recommended == "default" and not winner.is_default
         hides_its_verdict = test.verdict == "better" and not test.gain > 0
 
-        if test.failures or is_overruled or hides_its_verdict:
-            lines.append(f"{name}: {answer(winner)}")
+        if test.failures or is_overruled or hides_its_verdict or _loses_by_mean(winner, direction):
+            lines.append(f"{name}: {answer(winner, direction)}")
 
     return lines
 
 
-def answer(winner: Winner) -> str:
+def answer(winner: Winner, direction: Direction) -> str:
     """Which parameters to use, and then the evidence."""
     sentences = [_advice(winner)]
 
@@ -75,7 +75,19 @@ def answer(winner: Winner) -> str:
     if not winner.is_default:
         sentences.append(_gain(winner.test))
 
+    if _loses_by_mean(winner, direction):
+        sentences.append("But its mean is worse than the default's: its losses are the larger.")
+
     return " ".join(sentences)
+
+
+def _loses_by_mean(winner: Winner, direction: Direction) -> bool:
+    """Whether it is recommended, and gains on a typical instance, while the means say otherwise."""
+    test = winner.test
+    if winner.recommended != "tuned" or test.tuned is None or test.default is None:
+        return False
+
+    return test.gain >= 0 and direction.sign * (test.tuned - test.default) < 0
 
 
 def _advice(winner: Winner) -> str:

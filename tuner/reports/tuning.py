@@ -85,7 +85,7 @@ def _class_parts(store: Store, record: ClassRecord) -> list[Part]:
 
 def _answer(record: ClassRecord) -> str:
     if record.winner:
-        return answer(record.winner)
+        return answer(record.winner, record.target.direction)
 
     runs = record.table.was_run.sum()
     incumbent = assignments(record.state.candidates[record.state.incumbent])
@@ -121,11 +121,7 @@ def _parameter_parts(record: ClassRecord) -> list[Part]:
 
 def _has_gain(record: ClassRecord) -> bool:
     """The model flatters the winner, so the test decides, once it has been run."""
-    if record.winner is None:
-        return True
-
-    test = record.winner.test
-    return not test.is_behind and (test.gain > 0 or test.verdict == "better")
+    return record.winner is None or record.winner.test.verdict == "better"
 
 
 def _ablation_grid(space: Space, steps: list[AblationStep]) -> Grid:

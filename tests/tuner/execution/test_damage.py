@@ -1,6 +1,8 @@
 """A damaged store is called so by every command, and what survives beside it is left alone."""
 
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 
@@ -52,6 +54,16 @@ def test_a_damaged_store_is_refused_and_nothing_changes(finished, tmp_path, refu
         assert "runs.sqlite: is damaged" in message
         assert "resumes" not in message
         assert contents(out) == before
+
+
+@pytest.mark.parametrize("table", ["runs", "notes"])
+def test_a_store_that_has_lost_a_tables_rows_is_refused(finished, tmp_path, refused, table):
+    out = shutil.copytree(finished / "out", tmp_path / "out")
+    with closing(sqlite3.connect(out / "runs.sqlite", isolation_level=None)) as connection:
+        connection.execute(f"DELETE FROM {table}")
+
+    assert "is damaged" in refused("tune", finished / "study.toml", "--out", out)
+    assert "is damaged" in refused("report", out)
 
 
 def test_a_dry_run_refuses_results_without_a_store(finished, tmp_path, refused):

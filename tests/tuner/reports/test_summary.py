@@ -5,6 +5,7 @@ import pytest
 
 from tuner.reports.summary import answer, remarks, summary_table
 from tuner.search.verdict import Winner, compare
+from tuner.study.direction import Direction
 
 
 def winner_of(tuned, default):
@@ -71,8 +72,17 @@ def winner_of(tuned, default):
 def test_the_answer_follows_the_test(tuned, default, sentences, is_remarked):
     winner = winner_of(tuned, default)
 
-    assert answer(winner) == sentences
-    assert remarks({"c": winner}) == [f"c: {sentences}"] * is_remarked
+    assert answer(winner, Direction.MAXIMIZE) == sentences
+    assert remarks({"c": winner}, Direction.MAXIMIZE) == [f"c: {sentences}"] * is_remarked
+
+
+def test_a_recommended_winner_with_the_worse_mean_is_remarked_on():
+    winner = winner_of([101] * 9 + [10], [100] * 10)
+
+    (remark,) = remarks({"c": winner}, Direction.MAXIMIZE)
+
+    assert winner.recommended == "tuned"
+    assert "But its mean is worse than the default's" in remark
 
 
 def test_a_row_shows_wins_ties_and_losses():

@@ -6,6 +6,7 @@ import pytest
 from tuner.reports.summary import answer, summary_table
 from tuner.search.speedup import with_speedup
 from tuner.search.verdict import Winner, compare
+from tuner.study.direction import Direction
 
 
 def test_a_timeout_counts_as_the_cutoff_and_never_as_its_penalty():
@@ -23,7 +24,7 @@ def test_a_timeout_counts_as_the_cutoff_and_never_as_its_penalty():
         dict(zip(header, row, strict=True)).items()
         >= {"time-outs": "0/4", "speed-up": "4.00×"}.items()
     )
-    assert answer(winner).endswith(
+    assert answer(winner, Direction.MINIMIZE).endswith(
         "The default timed out in 4 test runs, and the winner in 0. "
         "The winner's typical speed-up is 4.00× (95 % interval 4.00× to 4.00×)."
     )

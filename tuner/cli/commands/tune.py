@@ -51,7 +51,7 @@ def run(options: Namespace) -> None:
     print_table(*summary_table(result.classes))
     target = StoredTarget.from_definition(study.target.definition())
     print(f"\n{footnote(result.classes, target)}")
-    for remark in remarks(result.classes):
+    for remark in remarks(result.classes, target.direction):
         print(printable(remark))
     print(f"Report: {result.folder / 'report.html'}")
 
