@@ -22,15 +22,8 @@ def read_space(study: Table, defaults: Mapping[str, Value]) -> Space:
     if not table.content:
         raise table.error("has no parameter to tune")
 
-    space = Space({})
-    for name in _parents_first(table):
-        _add_parameter(space, name, table.table(name), defaults)
-
-    for row in study.tables("forbidden", []):
-        space.forbidden.append(_read_listing(row, space.parameters))
-
-    for text in study.each("forbid", str, []):
-        space.forbidden.append(_read_rule(text, f"{study.place}, forbid", space.parameters))
+    space = read_parameters(table, defaults)
+    add_forbidden(space, study)
 
     _check_defaults(space, table, defaults)
     if not space.allows(space.default):
@@ -39,11 +32,28 @@ def read_space(study: Table, defaults: Mapping[str, Value]) -> Space:
     return space
 
 
+def read_parameters(table: Table, defaults: Mapping[str, Value]) -> Space:
+    """The space of a [space] alone, in which nothing is forbidden yet."""
+    space = Space({})
+    for name in _parents_first(table):
+        _add_parameter(space, name, table.table(name), defaults)
+
+    return space
+
+
+def add_forbidden(space: Space, study: Table) -> None:
+    for row in study.tables("forbidden", []):
+        space.forbidden.append(_read_listing(row, space.parameters))
+
+    for text in study.each("forbid", str, []):
+        space.forbidden.append(read_rule(text, f"{study.place}, forbid", space.parameters))
+
+
 def read_starts(study: Table, space: Space) -> list[Params]:
     """The further configurations that the search begins from, each once."""
     starts = {}
     for table in study.tables("start", []):
-        params = _read_start(table, space)
+        params = read_start(table, space)
         starts[identity(params)] = params
 
     starts.pop(identity(space.default), None)
@@ -66,12 +76,12 @@ def _add_parameter(space: Space, name: str, table: Table, defaults: Mapping[str,
 def _read_condition(table: Table, parameters: Mapping[str, Parameter]) -> Condition:
     when = table.content.get("when")
     if isinstance(when, str):
-        return _read_rule(when, f"{table.place}, when", parameters)
+        return read_rule(when, f"{table.place}, when", parameters)
 
     return _read_listing(table.table("when", {}), parameters)
 
 
-def _read_rule(text: str, place: str, parameters: Mapping[str, Parameter]) -> Expression:
+def read_rule(text: str, place: str, parameters: Mapping[str, Parameter]) -> Expression:
     rule = Expression(text)
     with at(f"{place}: {text!r:.80}"):
         check_names(rule, list(parameters))
@@ -101,7 +111,7 @@ def _read_listing(table: Table, parameters: Mapping[str, Parameter]) -> Listing:
     return listing
 
 
-def _read_start(table: Table, space: Space) -> Params:
+def read_start(table: Table, space: Space) -> Params:
     given = {}
     for name, value in table.content.items():
         _check_value(table, space.parameters, name, value)

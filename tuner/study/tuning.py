@@ -11,14 +11,16 @@ from tuner.space.space import Space
 from tuner.space.values import Params
 from tuner.study.classes import InstanceClass, read_classes
 from tuner.study.space import read_space, read_starts
+from tuner.study.space_files.in_study import read_named_space
+from tuner.study.space_files.switches import TakesSwitches
 from tuner.study.target import Target, read_target
 
 _KEYS = (
     *("name", "seed", "runs", "test_seeds", "target"),
     *("space", "forbid", "forbidden", "start", "class"),
 )
-_MAX_RUNS = 10**7
-_RUNS_PER_START = 4  # at least, so that the first round can pay for them all
+MAX_RUNS = 10**7
+RUNS_PER_START = 4  # at least, so that the first round can pay for them all
 _ADVISED_RUNS_PER_PARAMETER = 15
 
 
@@ -35,6 +37,10 @@ class TuningStudy:
 
     # Where a scenario limits the sum of the search's runs, which then ends before `max_runs`.
     max_seconds: float | None = None
+
+    # What a scenario takes for `jobs` and `out` where they are not given. Neither is stored.
+    jobs: int | None = None
+    folder_name: str | None = None
 
     @property
     def is_counted(self) -> bool:
@@ -80,13 +86,24 @@ def study_from(table: Table, path: str | Path, kinds: Sequence[type[Target]]) ->
 
     folder = Path(path).absolute().parent
     target = read_target(table.table("target"), folder, kinds)
-    space = _read_space_for(target, table)
+
+    if isinstance(table.content.get("space"), str):
+        named = read_named_space(table, Path(path).parent)
+        space = named.space
+        starts = named.starts
+        if isinstance(target, TakesSwitches):
+            target = target.with_switches(named.switches)
+    else:
+        space = _read_space_for(target, table)
+        starts = read_starts(table, space)
+
+    _check_none_is_fixed(space, target, table)
     target = target.fitted_to(space, table.place)
 
     max_runs = table.get("runs", int, least=1)
     test_seeds = table.get("test_seeds", int, 1, least=1)
-    if max(max_runs, test_seeds) > _MAX_RUNS:
-        raise table.error(f"runs and test_seeds must be at most {_MAX_RUNS:,}")
+    if max(max_runs, test_seeds) > MAX_RUNS:
+        raise table.error(f"runs and test_seeds must be at most {MAX_RUNS:,}")
     if test_seeds > 1 and target.is_deterministic:
         raise table.error("a deterministic target has one seed an instance; leave out test_seeds")
 
@@ -98,7 +115,7 @@ def study_from(table: Table, path: str | Path, kinds: Sequence[type[Target]]) ->
         target=target,
         space=space,
         classes=read_classes(table, folder, target),
-        starts=read_starts(table, space),
+        starts=starts,
     )
     _check_enough_runs(study, table)
     return study
@@ -117,13 +134,14 @@ def _read_space_for(target: Target, study: Table) -> Space:
         # A misspelt parameter would otherwise be reported as lacking a default.
         study.table("space").allow(*target.defaults)
 
-    space = read_space(study, target.defaults)
+    return read_space(study, target.defaults)
+
+
+def _check_none_is_fixed(space: Space, target: Target, study: Table) -> None:
     for name in space.parameters:
         if name in target.params:
             place = f"{study.place}, space, {name}"
             raise InputError(f"{place}: is also held fixed in the target's params")
-
-    return space
 
 
 def _check_enough_runs(study: TuningStudy, table: Table) -> None:
@@ -135,7 +153,7 @@ def _check_enough_runs(study: TuningStudy, table: Table) -> None:
                 f"that takes {_least_runs(cls)}, and a useful search {study.advised_runs(cls)}"
             )
 
-        needed = _least_runs(cls) + _RUNS_PER_START * len(study.starts)
+        needed = _least_runs(cls) + RUNS_PER_START * len(study.starts)
         if study.max_runs < needed:
             starts = f"{len(study.starts)} starting configurations"
             raise table.error(f"runs = {study.max_runs} is too few for {starts}; give {needed}")

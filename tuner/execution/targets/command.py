@@ -15,7 +15,7 @@ from instances.files.tables import Table
 from tuner.execution.jobs import CRASHED, FINISHED
 from tuner.execution.quotas import OUT_OF_TIME
 from tuner.execution.targets.black_box import read_shared_fields
-from tuner.execution.targets.command_line import INSTANCE, CommandLine, Part
+from tuner.execution.targets.command_line import ALL_PARAMS, INSTANCE, PARAMS, CommandLine, Part
 from tuner.execution.targets.findings import Finding
 from tuner.execution.targets.program import ProgramTarget
 from tuner.execution.targets.program_job import ProgramEnding
@@ -23,6 +23,7 @@ from tuner.execution.targets.score_reader import ScoreReader
 from tuner.space.space import Space
 from tuner.space.values import Params
 from tuner.study.sources import Source
+from tuner.study.space_files.switches import Switches
 from tuner.study.stored_target import target_definition
 from tuner.study.target import RunContext
 
@@ -39,6 +40,7 @@ class CommandTarget(ProgramTarget):
     reader: ScoreReader
     success: tuple[int, ...]  # exit statuses
     is_told_timeout: bool = False
+    switches: Switches | None = None  # of the space's file, where the command has {params}
 
     key: ClassVar[str] = "command"
     own_keys: ClassVar[tuple[str, ...]] = (*ProgramTarget.own_keys, "score", "decimal", "success")
@@ -68,13 +70,17 @@ class CommandTarget(ProgramTarget):
             "score": self.reader.pattern,
             "decimal": self.reader.decimal,
             "success": self.success != _USUAL_SUCCESS and self.success,
+            "switches": self.switches and self.switches.definition(),
         }
         own = {key: value for key, value in given.items() if value}
         return target_definition(self, command=self.command, **own, **self.shared_definition())
 
+    def with_switches(self, switches: Switches) -> Self:
+        return replace(self, switches=switches) if ALL_PARAMS in self.command else self
+
     def fitted_to(self, space: Space, place: str) -> Self:
         for name in space.parameters:
-            if name in _RESERVED:
+            if name in _RESERVED and self.switches is None:
                 cause = "is a name that the command's own placeholder has"
                 raise InputError(f"{place}, space, {name}: {cause}")
 
@@ -101,7 +107,8 @@ class CommandTarget(ProgramTarget):
         if self.is_told_timeout and timeout is not None:
             values[_TIMEOUT] = f"{timeout:.10g}"
 
-        return self.line.filled(values, source.arguments)
+        all_params = self.switches.arguments(params) if self.switches else None
+        return self.line.filled(values, source.arguments, all_params)
 
     def interpret(self, result: ProgramEnding, context: RunContext) -> Finding:
         if self.runtime is not None and self._has_given_up(result, context):
@@ -134,11 +141,18 @@ class CommandTarget(ProgramTarget):
         if self.timeout is not None:
             known.append(_TIMEOUT)
 
-        strays = line.placeholders.difference(known)
+        parts = [part for part in line.parts if part != ALL_PARAMS or self.switches is None]
+        strays = replace(line, parts=tuple(parts)).placeholders.difference(known)
+        if PARAMS in strays:
+            cause = 'must be an argument of its own, and needs space = "FILE"'
+            raise InputError(f"{place}: {ALL_PARAMS} {cause}")
         if _TIMEOUT in strays:
             raise InputError(f"{place}: {{{_TIMEOUT}}} needs a timeout in [target]")
         if strays:
             raise InputError(f"{place}: {unknown('placeholder', min(strays), known)}")
+
+        if self.switches is not None:
+            return
 
         for name in space.parameters:
             if name not in line.placeholders and not space.is_parent(name):

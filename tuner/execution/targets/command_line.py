@@ -9,6 +9,8 @@ from itertools import pairwise
 from tuner.space.values import Params, as_text
 
 INSTANCE = "instance"
+PARAMS = "params"
+ALL_PARAMS = f"{{{PARAMS}}}"  # an argument that stands for all of a parameter file's switches
 
 Group = tuple[str, ...]  # arguments that come and go as one
 Part = str | Group
@@ -67,11 +69,18 @@ class CommandLine:
 
         return CommandLine(tuple(parts), self.odd_names)
 
-    def filled(self, values: Params, instance_arguments: Sequence[str]) -> tuple[str, ...]:
+    def filled(
+        self,
+        values: Params,
+        instance_arguments: Sequence[str],
+        all_params: Sequence[str] | None = None,
+    ) -> tuple[str, ...]:
         """A part is left out if it names an inactive parameter, or an argument comes out empty."""
         line: list[str] = []
         for part in self.parts:
-            if self.placeholders_in(part) <= values.keys():
+            if part == ALL_PARAMS and all_params is not None:
+                line += all_params
+            elif self.placeholders_in(part) <= values.keys():
                 line += self._filled_group(_as_group(part), values, instance_arguments)
 
         return tuple(line)

@@ -1,0 +1,1 @@
+"""irace's parameter files and SMAC's PCS files, read as spaces."""
