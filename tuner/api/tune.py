@@ -8,6 +8,7 @@ from tuner.execution.folders import folder_for, open_for_writing
 from tuner.execution.progress import OnProgress
 from tuner.execution.workers import open_workers
 from tuner.reports.writing import writing_outputs
+from tuner.scenarios.reading import read_scenario
 from tuner.search.effort import warn_of_weaknesses
 from tuner.search.tuning import Tuning
 from tuner.search.verdict import Winner
@@ -56,9 +57,11 @@ def tune(
     test instances.
 
     Args:
-        study: The study's TOML file.
-        out: The study's folder; results/NAME by default.
+        study: The study's TOML file, or an irace or SMAC scenario file.
+        out: The study's folder; results/NAME by default. A scenario's default is named after
+            its folder and its file.
         jobs: Runs at once; by default one for each core, or for each of a cluster's threads.
+            A scenario's default is irace's `parallel`, or else one.
         scheduler: The address of a Dask scheduler to run on.
         on_progress: Called after each run, with a record of the runs that are `done`, their
             `total`, the `activity` and the `seconds_left`.
@@ -83,7 +86,16 @@ def tune(
 
 def read_study(path: str | Path) -> TuningStudy:
     """The first half of `tune`, which is all that a dry run needs."""
-    return read_tuning_study(path, TARGET_KINDS)
+    return read_scenario(path) or read_tuning_study(path, TARGET_KINDS)
+
+
+def folder_of(study: TuningStudy, out: str | Path | None) -> Path:
+    return folder_for(study.folder_name or study.name, out)
+
+
+def jobs_of(study: TuningStudy, jobs: int | None, scheduler: str | None) -> int | None:
+    """A scenario's own number is for one machine, so a cluster is not held to it."""
+    return study.jobs if jobs is None and scheduler is None else jobs
 
 
 def run_study(
@@ -94,7 +106,8 @@ def run_study(
     on_progress: OnProgress,
 ) -> TuningResult:
     """The second half of `tune`."""
-    folder = folder_for(study.name, out)
+    folder = folder_of(study, out)
+    jobs = jobs_of(study, jobs, scheduler)
 
     with open_for_writing(folder, study.definition()) as store:
         tuning = Tuning(study, store, on_progress)

@@ -47,7 +47,12 @@ def build_parser() -> ArgumentParser:
 
 
 def _tune(parser: ArgumentParser) -> None:
-    parser.add_argument("study", metavar="STUDY.toml")
+    parser.add_argument(
+        "study",
+        metavar="STUDY",
+        help="a study's TOML file; or an irace or SMAC scenario file, "
+        "which has its own defaults for --out and --jobs",
+    )
     shared.add_running(parser)
     parser.add_argument(
         "--try",

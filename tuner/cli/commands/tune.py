@@ -5,7 +5,7 @@ import shlex
 from argparse import Namespace
 
 from instances.files.errors import InputError
-from tuner.api.tune import TuningResult, read_study, run_study
+from tuner.api.tune import TuningResult, folder_of, jobs_of, read_study, run_study
 from tuner.cli.console import note, print_table, printable
 from tuner.cli.progress import study_progress
 from tuner.cli.shell_lines import solve_line
@@ -28,6 +28,8 @@ def run(options: Namespace) -> None:
         raise InputError("--try runs the default once and no study, so it needs --dry-run")
 
     study = read_study(options.study)
+    options.out = folder_of(study, options.out)
+    options.jobs = jobs_of(study, options.jobs, options.scheduler)
 
     def announce() -> None:
         warn_of_weaknesses(study)
