@@ -26,7 +26,7 @@ def read_scenario(file: str | Path) -> TuningStudy | None:
 
     if is_smac_scenario(text):
         return study_of(read_smac_scenario(path, text))
-    if is_irace_scenario(text):
+    if is_irace_scenario(text) or path.stem == "scenario":
         return study_of(read_irace_scenario(path, text))
 
     return None

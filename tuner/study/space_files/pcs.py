@@ -145,7 +145,12 @@ def _forbidden(text: str, choices: Choices) -> Node:
     if not assignments or not all(assignments):
         return parse(_with_quotes(text, choices))
 
-    equalities = [Call("==", (Name(each[1]), Literal(each[2]))) for each in assignments if each]
+    equalities = []
+    for name, value in (found.groups() for found in assignments if found):
+        is_listed = value in (choices.get(name) or ())
+        bare = value if is_listed else value.strip("\"'")
+        equalities.append(Call("==", (Name(name), Literal(bare))))
+
     return Call("&", tuple(equalities))
 
 
