@@ -1,6 +1,8 @@
 """Finding the best parameters for each class of instances."""
 
-from dataclasses import dataclass
+import os
+import warnings
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from tuner.api.targets import TARGET_KINDS
@@ -86,7 +88,16 @@ def tune(
 
 def read_study(path: str | Path) -> TuningStudy:
     """The first half of `tune`, which is all that a dry run needs."""
-    return read_scenario(path) or read_tuning_study(path, TARGET_KINDS)
+    with warnings.catch_warnings(record=True, action="default") as caught:
+        study = read_scenario(path) or read_tuning_study(path, TARGET_KINDS)
+
+    for warning in caught:
+        warnings.warn(warning.message, stacklevel=1)
+
+    # A report is passed on, so it names no folder of this machine.
+    folder = f"{Path(path).absolute().parent}{os.sep}"
+    notices = [str(each.message) for each in caught if issubclass(each.category, UserWarning)]
+    return replace(study, notices=tuple(notice.replace(folder, "") for notice in notices))
 
 
 def folder_of(study: TuningStudy, out: str | Path | None) -> Path:

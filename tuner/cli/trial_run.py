@@ -31,7 +31,7 @@ def show_trial_run(study: TuningStudy, show: Callable[[str], None]) -> None:
     if outcome.score is None:
         raise InputError(f"{target.name}: the default failed ({outcome.stop}): {last_line}")
 
-    unit = " CPU seconds" if target.runtime else ""
+    unit = " seconds" if target.runtime else ""
     show(f"score    {amount(outcome.score)}{unit}, to {target.direction}")
     show(f"stopped  after {outcome.seconds:.2f} s: {outcome.stop}")
     if last_line:

@@ -30,9 +30,11 @@ def footnote(winners: dict[str, Winner], target: StoredTarget) -> str:
         ]
     else:
         sentences = [
-            "Mean CPU seconds over the test instances, which were minimized; a time-out scores "
-            f"{target.runtime.penalty:g} times the cut-off of {target.runtime.cutoff:g} s.",
-            "The speed-up is the typical one on an instance, with a time-out at the cut-off.",
+            "The runtime was minimized.",
+            "Mean seconds over the test instances, with a time-out as "
+            f"{target.runtime.penalty * target.runtime.cutoff:g}.",
+            "The speed-up is the typical one on an instance, with a time-out as the cut-off of "
+            f"{target.runtime.cutoff:g} s.",
             "Time-outs are the winner's/the default's.",
         ]
 

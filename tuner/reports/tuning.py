@@ -12,7 +12,7 @@ from tuner.reports.summary import answer, footnote, summary_table
 from tuner.reports.tuning_figures import effects_figure, evidence_figure
 from tuner.search.analysis.ablation import AblationStep
 from tuner.search.analysis.class_analysis import ClassAnalysis
-from tuner.search.records import ClassRecord
+from tuner.search.records import NOTICES, ClassRecord
 from tuner.space.space import Space
 from tuner.space.values import as_text
 from tuner.wording import assignments, percent
@@ -42,6 +42,7 @@ _ABLATION_CAPTION = (
 def tuning_parts(store: Store, records: list[ClassRecord]) -> list[Part]:
     """The target, a table of the winners if the study has finished, and a section a class."""
     parts: list[Part] = [_introduction(records[0])]
+    parts += [Paragraph(notice, "warning") for notice in store.note(NOTICES, [])]
 
     one_of_each_kind = {
         row.kind_of_remark: row.remark for row in store.ordered_rows() if row.remark
@@ -65,7 +66,7 @@ def _introduction(record: ClassRecord) -> Paragraph:
     if target.limit:
         task += f", {target.limit} a run"
     if target.runtime:
-        task += f" its CPU time, with a cut-off of {target.runtime.cutoff:g} s"
+        task += f" its runtime, with a cut-off of {target.runtime.cutoff:g} s"
 
     return Paragraph(f"Target: {task}. Default: {assignments(record.space.default)}.")
 

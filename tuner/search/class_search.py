@@ -140,11 +140,22 @@ class ClassSearch:
 
     def _affordable_runs(self, rows: list[Row], max_seconds: float) -> int:
         """In all, at the pace so far. There are always enough for one finalist."""
-        spent = sum(row.seconds for row in rows)
-        growth = min(max_seconds / spent if spent else math.inf, _MAX_GROWTH)
+        if not rows:
+            return 2 * len(self._instances)
 
-        runs = min(int(growth * len(rows)), self._study.max_runs)
-        return max(runs, len(rows) + self._state.block_count, 2 * len(self._instances))
+        # The default must still run on every block, at its own pace, which may be far slower.
+        runs = zip(self._state.runs, rows, strict=True)
+        of_default = [row.seconds for run, row in runs if run.candidate == DEFAULT]
+        owed_runs = self._state.block_count - len(of_default)
+        owed_seconds = owed_runs * statistics.fmean(of_default)
+
+        spent = sum(row.seconds for row in rows)
+        growth = (max_seconds - owed_seconds) / spent if spent else math.inf
+        affordable = min(
+            int(min(growth, _MAX_GROWTH) * len(rows)), self._study.max_runs - owed_runs
+        )
+
+        return owed_runs + max(affordable, len(rows) + self._state.block_count)
 
     def _train_task(self, index: int) -> Task:
         """For the run at this place in the race's list."""

@@ -15,6 +15,8 @@ from tuner.search.verdict import Winner
 from tuner.space.space import Space
 from tuner.study.stored_target import StoredTarget
 
+NOTICES = "notices"  # the note that has the warnings about the study's files
+
 
 class StoredRace(NamedTuple):
     state: RaceState

@@ -8,6 +8,7 @@ from tuner.execution.store import Store
 from tuner.execution.tasks import TEST
 from tuner.execution.workers import Workers
 from tuner.search.class_search import ClassSearch
+from tuner.search.records import NOTICES
 from tuner.search.results import ClassResult, save_results
 from tuner.search.verdict import Winner, corrected
 from tuner.study.tuning import TuningStudy
@@ -20,6 +21,9 @@ class Tuning:
         self._store = store
         self._on_progress = on_progress
         self._searches = [ClassSearch(study, cls, store) for cls in study.classes]
+
+        if study.notices:
+            store.write_note(NOTICES, study.notices)
 
     def run(self, workers: Workers) -> dict[str, Winner]:
         """Make the runs that the store lacks, and store and return each class's winner."""

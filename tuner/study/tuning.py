@@ -42,6 +42,8 @@ class TuningStudy:
     jobs: int | None = None
     folder_name: str | None = None
 
+    notices: tuple[str, ...] = ()  # the warnings that reading it gave, for its report
+
     @property
     def is_counted(self) -> bool:
         return self.target.limit is not None and self.target.limit.is_counted

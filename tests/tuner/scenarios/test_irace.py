@@ -83,8 +83,9 @@ def test_a_cap_is_rounded_up(tmp_path, digits, bound):
 
 
 def test_a_time_budget_is_spent_in_the_runners_own_seconds(tmp_path):
-    runner = "awk -v x=$7 -v b=$5 'BEGIN { t = 0.5 + x * x; if (t > b) t = b; print t, t }'"
-    path = irace_scenario(tmp_path, "maxTime = 60\nboundMax = 8\nboundDigits = 2", runner)
+    # The best runs take a twentieth of the baseline's time.
+    runner = "awk -v x=$7 -v b=$5 'BEGIN { t = 0.05 + x * x; if (t > b) t = b; print t, t }'"
+    path = irace_scenario(tmp_path, "maxTime = 60\nboundMax = 4\nboundDigits = 2", runner)
     result = tuner.tune(path, tmp_path / "out")
 
     with (result.folder / "runs.csv").open() as file:
@@ -101,7 +102,10 @@ def test_a_study_has_distinct_ids_and_resumes_from_another_place(tmp_path):
     calls = (tmp_path / "here/arena/calls").read_text()
     pairs = {(call.split()[0], call.partition("--x")[2]) for call in calls.splitlines()}
     assert len(pairs) == len(dict(pairs)) == len({switches for _, switches in pairs}) > 3
-    assert (result.folder / "report.html").exists()
+    page = (result.folder / "report.html").read_text()
+    assert "the baseline is the centre of the space" in page
+    assert "a quarter is held out" in page
+    assert str(tmp_path) not in page
     assert str(tmp_path) not in json.dumps(read_study(path).definition())
 
     (tmp_path / "here").rename(tmp_path / "there")
