@@ -1,6 +1,6 @@
 """Finding and killing all that a process has started, in whatever group or session.
 
-As a script, it kills the descendants of the process whose id it is given.
+As a script, it kills the descendants of a process in its own group, whose id it is given.
 """
 
 import ctypes
@@ -52,4 +52,8 @@ def end_own_descendants() -> None:
 
 
 if __name__ == "__main__":
-    kill_descendants(int(sys.argv[1]))
+    ancestor = int(sys.argv[1])
+
+    # If that process is long gone, a stranger may have its id by now.
+    if os.getpgid(ancestor) == os.getpgrp():
+        kill_descendants(ancestor)
