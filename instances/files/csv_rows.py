@@ -9,7 +9,7 @@ from itertools import chain, islice
 from instances.files.cells import cleaned
 from instances.files.errors import InputError, past_limit
 from instances.files.headers import Header
-from instances.files.quotes import swallows_rows
+from instances.files.quotes import closes_within_a_cell, seems_to_hold_rows
 from instances.files.rows import Row, data_rows, titles_of
 from instances.files.text import blocks_of
 
@@ -71,16 +71,34 @@ def _rows_from(name: str, text: str, header: Header) -> Iterator[Row]:
         if has_ended:
             raise InputError(f"{name}, line {number}: a quote is never closed")
 
-        if len(taken) > 1 and swallows_rows(taken, cells, header.delimiter):
-            raise InputError(
-                f"{name}, line {number}: a quote opens here and swallows the rows down to line "
-                f"{number + len(taken) - 1}; close it, and double any quote within a cell"
-            )
+        if len(taken) > 1:
+            _check_quotes(name, number, taken, cells, header)
 
         yield Row(number, [cleaned(cell) for cell in cells])
 
         number += len(taken)
         taken.clear()
+
+
+def _check_quotes(
+    name: str, number: int, lines: list[str], cells: list[str], header: Header
+) -> None:
+    """Of a row of several lines. Valid CSV is never refused, since it may be meant as it is."""
+    opening = f"{name}, line {number}: a quote opens here"
+    last = number + len(lines) - 1
+
+    if closes_within_a_cell(lines, header.delimiter):
+        raise InputError(
+            f"{opening} and swallows the rows down to line {last}; "
+            "close it, and double any quote within a cell"
+        )
+
+    if seems_to_hold_rows(cells, header.delimiter):
+        warnings.warn(
+            f"{opening} and makes one cell of the text down to line {last}; "
+            "if those lines are rows, close it",
+            stacklevel=1,
+        )
 
 
 def _lines_from(header: Header, text: str) -> Iterator[str]:
@@ -95,11 +113,8 @@ def _reader(lines: Iterable[str], header: Header) -> Iterator[list[str]]:
 
 def _warn_of_long_rows(name: str, header: Header, width: int, rows: list[Row]) -> None:
     """A cost typed as 2,5 shifts the cells after it, and may push only an empty one off the end."""
-    # Some programs end every row with a delimiter.
-    shortest = min((len(row.cells) for row in rows), default=0)
-    usual = max(width, shortest) if len(rows) > 1 else width
-
-    lines = [row.line for row in rows if len(row.cells) > usual]
+    # Even if every row is long: a program's closing delimiter looks just like a shift in each.
+    lines = [row.line for row in rows if len(row.cells) > width]
     if not lines:
         return
 

@@ -6,17 +6,14 @@ import re
 from instances.files.decimals import is_number
 
 
-def swallows_rows(lines: list[str], cells: list[str], delimiter: str) -> bool:
-    """Whether these lines, which were read as one row of these cells, are several rows."""
-    if _closes_within_a_cell(lines, delimiter):
-        return True
-
+def seems_to_hold_rows(cells: list[str], delimiter: str) -> bool:
+    """Whether a cell of several lines reads as rows of the table. A pasted sample may do so too."""
     spanning = [column for column, cell in enumerate(cells) if "\n" in cell]
     return any(_holds_rows(cells, column, delimiter) for column in spanning)
 
 
-def _closes_within_a_cell(lines: list[str], delimiter: str) -> bool:
-    """As the inch mark does in `Fit 7" tablets`. A true closing quote ends its cell."""
+def closes_within_a_cell(lines: list[str], delimiter: str) -> bool:
+    """As the inch mark does in `Fit 7" tablets`. In valid CSV, a closing quote ends its cell."""
     padded_quote = re.compile(f'" +(?={re.escape(delimiter)}|$)')
     unpadded = [padded_quote.sub('"', line) for line in lines]
 

@@ -18,17 +18,28 @@ def rows_of(text):
     "text",
     [
         HEADER + 'A,"Find,5,10\nB,Pay,8,20\nC,For 7" screens,4,3\nD,Help,1,1\n',
-        HEADER + 'A,"Find,5,10\nB,Pay,8,20\nC,Screens of 7",4,3\n',
-        HEADER + 'A,"Find, sort,5,10\nC,Screens of 7",4,3\n',
         HEADER + 'A,"Find,5,10\nB,"Pay, now",8,20\n',
-        HEADER + 'A,"Find,5,10\nB,Pay,8,20\nC,Screens,4,7"\n',
-        'id,cost,title\nA,5,"Find\nB,4,Screens of 7"\n',
-        'title;id;cost\n"Find;A;5\nScreens of 7";B;4\n',
     ],
 )
 def test_a_quote_that_swallows_rows_names_its_line(text):
     with pytest.raises(InputError, match="line 2: a quote opens here and swallows the rows"):
         rows_of(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEADER + 'A,"Find,5,10\nB,Pay,8,20\nC,Screens of 7",4,3\n',
+        HEADER + 'A,"Find, sort,5,10\nC,Screens of 7",4,3\n',
+        HEADER + 'A,"Find,5,10\nB,Pay,8,20\nC,Screens,4,7"\n',
+        'id,cost,title\nA,5,"Find\nB,4,Screens of 7"\n',
+        'title;id;cost\n"Find;A;5\nScreens of 7";B;4\n',
+        'id,cost,notes\nA,2,"Page sizes:\n10, 20, 50, 100\nThe default is 20"\n',
+    ],
+)
+def test_valid_csv_whose_cell_reads_as_rows_loads_with_a_warning(text):
+    with pytest.warns(UserWarning, match="line 2: a quote opens here and makes one cell"):
+        assert len(rows_of(text)) == 1
 
 
 @pytest.mark.parametrize(
@@ -67,8 +78,14 @@ def test_an_empty_cell_beyond_the_header_may_be_a_shift():
         rows_of(HEADER + "A,Find,2,5,\nB,Pay,8,20\n")
 
 
-@pytest.mark.parametrize("header", [HEADER, HEADER.replace("\n", ",,\n")])
-def test_every_row_may_end_with_empty_cells(header):
+def test_every_row_may_be_shifted():
+    with pytest.warns(UserWarning, match="line 2 and 1 more: has more cells than the header"):
+        rows_of("id,title,cost,value,notes\nA,a,2,5,10,\nB,b,3,5,4,\n")
+
+
+def test_rows_may_end_with_empty_cells_as_the_header_does():
+    header = HEADER.replace("\n", ",,\n")
+
     rows = rows_of(header + "A,Find,5,10,,\nB,Pay,8,20,,\n,,,,,,,\n")
 
     assert rows == [["A", "Find", "5", "10"], ["B", "Pay", "8", "20"]]
