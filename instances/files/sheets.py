@@ -94,15 +94,19 @@ class Sheet:
         return texts
 
     def numbers(
-        self, columns: Sequence[int], blanks: Collection[str] = ("",)
+        self, columns: Sequence[int], blanks: Collection[str] = ("",), *, is_typed: bool = False
     ) -> list[list[Decimal | None]]:
         """Exact numbers, row by row, with None for each of the lower-case `blanks`.
 
-        Each column's cells decide whether its decimal mark is a point or a comma.
+        Each column's cells decide whether its decimal mark is a point or a comma. Between commas,
+        a program's 1.250 has decimals, but it draws a warning if the table `is_typed` by people.
         """
         shown = {column: self._shown_mark(column) for column in columns}
         usual = {mark for mark in shown.values() if mark}
-        marks = {column: shown[column] or self._assumed_mark(column, usual) for column in columns}
+        marks = {
+            column: shown[column] or self._assumed_mark(column, usual, is_typed)
+            for column in columns
+        }
 
         def number(row: int, column: int) -> Decimal | None:
             cell = self.rows[row][column]
@@ -156,7 +160,7 @@ class Sheet:
 
         return shown
 
-    def _assumed_mark(self, column: int, usual: set[str]) -> str | None:
+    def _assumed_mark(self, column: int, usual: set[str], is_typed: bool) -> str | None:
         """The decimal mark of a column that shows none, where the other columns show `usual`."""
         texts = [cells[column] for cells in self.rows]
         doubtful = {doubtful_mark(text) for text in texts} - {None}
@@ -171,7 +175,7 @@ class Sheet:
         if mark == COMMA or usual or self.delimiter in (";", ""):
             return None
 
-        if self.delimiter != ",":
+        if is_typed or self.delimiter != ",":
             row = next(row for row, text in enumerate(texts) if doubtful_mark(text))
             doubt = "is read as decimals; if it means thousands, drop the point"
             warnings.warn(str(self._cell_error(row, column, doubt)), stacklevel=1)

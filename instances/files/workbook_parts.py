@@ -33,6 +33,7 @@ class Marks:
     hidden_rows: set[int] = field(default_factory=set)
     # The text of each formula that has no saved result, by its cell's reference, such as C2.
     bare_formulas: dict[str, str] = field(default_factory=dict)
+    merged_ranges: list[str] = field(default_factory=list)  # such as E5:E6
 
 
 def check_archive(name: str, archive: ZipFile) -> None:
@@ -72,16 +73,18 @@ def read_marks(archive: ZipFile, title: str) -> Marks:
 
     number = 0
     with archive.open(_sheet_parts(archive)[title]) as stream:
-        for _, row in ElementTree.iterparse(stream):
-            if row.tag != f"{_MAIN}row":
+        for _, element in ElementTree.iterparse(stream):
+            if element.tag == f"{_MAIN}mergeCell":
+                marks.merged_ranges.append(element.attrib["ref"])
+            if element.tag != f"{_MAIN}row":
                 continue
 
-            number = int(row.get("r", number + 1))
-            if row.get("hidden") in _TRUE:
+            number = int(element.get("r", number + 1))
+            if element.get("hidden") in _TRUE:
                 marks.hidden_rows.add(number)
 
-            marks.bare_formulas.update(_bare_formulas(row, awaits_calculation))
-            row.clear()
+            marks.bare_formulas.update(_bare_formulas(element, awaits_calculation))
+            element.clear()
 
     return marks
 

@@ -1,11 +1,15 @@
 """From a workbook to the rows of the one sheet that holds a table."""
 
+import re
 import warnings
 
 from instances.files.errors import InputError
 from instances.files.headers import Header
 from instances.files.rows import Row, data_rows, titles_of
+from instances.files.workbook_parts import MAX_SHEET_ROWS
 from instances.files.workbooks import Workbook
+
+_ROW_NUMBER = re.compile(r"\d+")
 
 
 def check_one_sheet(name: str, headers: list[Header]) -> None:
@@ -27,7 +31,7 @@ def check_one_sheet(name: str, headers: list[Header]) -> None:
 
 def workbook_rows(place: str, workbook: Workbook, header: Header) -> tuple[list[str], list[Row]]:
     """The header's titles, and the rows of data with one cell for each title."""
-    grid, hidden = workbook.read(header.sheet)
+    grid, marks = workbook.read(header.sheet)
 
     all_rows = [Row(number, cells) for number, cells in enumerate(grid, 1)]
     header_row, *below = all_rows[header.lines_above :]
@@ -39,7 +43,8 @@ def workbook_rows(place: str, workbook: Workbook, header: Header) -> tuple[list[
             raise InputError(f"{place}, row {row.line}: {cause}")
 
     rows = data_rows(titles, below)
-    _warn_of_hidden_rows(place, [row.line for row in rows if row.line in hidden])
+    _warn_of_hidden_rows(place, [row.line for row in rows if row.line in marks.hidden_rows])
+    _warn_of_merged_rows(place, marks.merged_ranges, rows)
     return titles, rows
 
 
@@ -58,3 +63,27 @@ def _warn_of_hidden_rows(place: str, numbers: list[int]) -> None:
         "delete a row to leave it out",
         stacklevel=1,
     )
+
+
+def _warn_of_merged_rows(place: str, ranges: list[str], rows: list[Row]) -> None:
+    """We do not fill the rows in: a merged status is each row's, but a merged cost is shared."""
+    lines = {row.line for row in rows}
+    spanning = [cells for cells in ranges if _reaches_down_to(cells, lines)]
+    if not spanning:
+        return
+
+    others = f" and {len(spanning) - 1:,} more" if len(spanning) > 1 else ""
+    warnings.warn(
+        f"{place}, cells {spanning[0]}{others}: are merged, and count only for their first row; "
+        "unmerge them and fill each row",
+        stacklevel=1,
+    )
+
+
+def _reaches_down_to(cells: str, lines: set[int]) -> bool:
+    """Whether a range such as E5:E6 covers one of these rows, below its own first."""
+    numbers = [int(number) for number in _ROW_NUMBER.findall(cells)]
+    first = min(numbers, default=0)
+    last = min(max(numbers, default=0), MAX_SHEET_ROWS)
+
+    return not lines.isdisjoint(range(first + 1, last + 1))

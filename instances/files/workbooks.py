@@ -53,14 +53,14 @@ class Workbook:
 
         return heads
 
-    def read(self, title: str) -> tuple[Grid, set[int]]:
-        """All of a sheet's rows, and the numbers of the hidden ones, from 1."""
+    def read(self, title: str) -> tuple[Grid, Marks]:
+        """All of a sheet's rows, and what their text does not show."""
         with self._opened() as (archive, book):
             grid = list(self._rows(book[title]))
             marks = read_marks(archive, title)
             _show_bare_formulas(grid, marks)
 
-        return grid, marks.hidden_rows
+        return grid, marks
 
     @contextmanager
     def _opened(self) -> Iterator[tuple[ZipFile, Any]]:

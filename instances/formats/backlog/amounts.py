@@ -25,7 +25,7 @@ class WholeUnits:
 def read_amounts(sheet: Sheet, columns: list[int]) -> list[Decimal | None]:
     """Each row's amount or None. Jira has two columns of estimates, and a project fills one."""
     amounts: list[Decimal | None] = []
-    for row, numbers in enumerate(sheet.numbers(columns)):
+    for row, numbers in enumerate(sheet.numbers(columns, is_typed=True)):
         given = set()
         for column, number in zip(columns, numbers, strict=True):
             if number is not None:

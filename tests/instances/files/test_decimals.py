@@ -75,3 +75,13 @@ def test_backlogs_and_customers_read_thousands(save):
 
     assert instance.costs.tolist() == [25, 12000]
     assert instance.weights.tolist() == [1200, 1_250_000]
+
+
+@pytest.mark.parametrize("row", ["A,2.500,10", "A,10,2.500"])
+def test_a_backlogs_lone_point_is_doubtful_between_commas_too(read, row):
+    with pytest.warns(UserWarning, match="line 2: the .* '2.500' is read as decimals"):
+        read(f"id,cost,value\n{row}\nB,950,5\n")
+
+
+def test_a_backlog_that_shows_its_point_draws_no_warning(read):
+    assert read("id,cost,value\nA,0.125,1\nB,1.250,1\n").costs.tolist() == [125, 1250]

@@ -111,6 +111,22 @@ def test_hidden_rows_are_read_with_a_warning(read):
         assert read(workbook(hide, Plan=ROWS)).n == 2
 
 
+def test_cells_merged_down_draw_a_warning(read):
+    rows = [[*TITLES, "status"], ["A", 1, 1, "Done"], ["B", 1, 1], ["C", 1, 1]]
+    data = workbook(lambda book: book["Plan"].merge_cells("D2:D3"), Plan=rows)
+
+    with pytest.warns(UserWarning) as caught:
+        read(data)
+
+    assert "cells D2:D3: are merged, and count only for their first row" in str(caught[0].message)
+
+
+def test_a_merged_heading_draws_none(read):
+    data = workbook(lambda book: book["Plan"].merge_cells("A1:C2"), Plan=[["Spring"], [], *ROWS])
+
+    assert read(data).n == 2
+
+
 def test_of_two_like_sheets_neither_is_picked_unless_one_is_hidden(read):
     def hide(book):
         book["Old"].sheet_state = "hidden"
