@@ -24,6 +24,7 @@ from instances.formats.backlog.customers import (
     request_cells,
 )
 from instances.formats.backlog.doubtful_columns import warn_of_doubtful_columns, without_prose
+from instances.formats.backlog.doubtful_statuses import warn_of_unused_statuses
 from instances.formats.backlog.ids import Ids
 from instances.formats.backlog.open_work import (
     OpenWork,
@@ -71,6 +72,8 @@ def parse_backlog(name: str, text: Content, options: BacklogOptions) -> Instance
     warn_of_doubtful_columns(sheet, columns, named, ids)
 
     closed = read_statuses(sheet, columns[Role.STATUS], ids)
+    warn_of_unused_statuses(sheet, columns, named, closed)
+
     relations = read_relations(sheet, columns, ids, closed)
     work = find_open_work(name, ids, closed, relations)
 

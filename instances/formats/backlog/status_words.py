@@ -31,6 +31,16 @@ _TITLES = {
     Kind.ABANDONED_MARK: vocabulary("canceled, cancelled"),
 }
 
+# Within a longer title, as in "Completed At". "Abandoned" holds "done", so it is tried first.
+_MARK_WORDS = {
+    Kind.ABANDONED_MARK: "cancel|abandon|dropped|rejected|wontdo|wontfix|descoped",
+    Kind.FINISHED_MARK: (
+        "done|complet|resolved|resolutiondate|finished|closed|shipped|released(?!ate)|delivered"
+        "|deployed|implemented|progress|erledigt"
+    ),
+}
+_NOT_NEGATED = "(?<!not)(?<!un)(?<!in)"
+
 _OPEN = vocabulary(
     "open, new, to do, backlog, icebox, idea, draft, triage, proposed, approved, committed, "
     "planned, ready, selected, selected for development, ready for dev, ready for development, "
@@ -57,7 +67,7 @@ _ABANDONED = vocabulary(
 _CLOSED_UNBUILT = _ABANDONED | vocabulary("incomplete, later, deferred, postponed")
 _UNRESOLVED = vocabulary("unresolved, none")
 
-_TICKS = {"x", "y", "yes", "true", "1", "100%", "100 %", "ja", "wahr", "✓", "✔", "✅", "☑"}
+_TICKS = {"x", "y", "yes", "true", "1", "100", "100%", "100 %", "ja", "wahr", "✓", "✔", "✅", "☑"}
 _NO_TICK = re.compile(r"n|no|false|nein|falsch|0|☐|\d\d? ?%")
 _DATE = re.compile(r"\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}|[a-z]{3} \d\d?,? \d{4}|\d [a-z]{3,9} \d{4}")
 _BLANKS = {"", "-", "\u2013", "\u2014", "n/a"}
@@ -69,6 +79,18 @@ _PART_SEPARATOR = re.compile(r"[:/(,]| [-\u2013] ")
 def kind_of(title: str) -> Kind | None:
     key = title_key(title)
     return next((kind for kind, titles in _TITLES.items() if key in titles), None)
+
+
+def likely_kind(title: str) -> Kind:
+    """How to read a column of any title, if it does record progress."""
+    if kind := kind_of(title):
+        return kind
+
+    for kind, words in _MARK_WORDS.items():
+        if re.search(f"{_NOT_NEGATED}(?:{words})", title_key(title)):
+            return kind
+
+    return Kind.STATE
 
 
 def status_in(cell: str, kind: Kind) -> Status | None:

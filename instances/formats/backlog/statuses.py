@@ -5,7 +5,7 @@ from functools import cache
 
 from instances.files.sheets import Sheet
 from instances.formats.backlog.ids import Ids, first_few
-from instances.formats.backlog.status_words import Kind, Status, kind_of, status_in
+from instances.formats.backlog.status_words import Kind, Status, likely_kind, status_in
 
 _CLOSED = {Status.FINISHED, Status.ABANDONED}
 _QUOTED_CELL = 40
@@ -13,7 +13,7 @@ _QUOTED_CELL = 40
 
 def read_statuses(sheet: Sheet, columns: list[int], ids: Ids) -> dict[int, Status]:
     """The status of each closed row. A row in doubt stays open, and draws a warning."""
-    kinds = {column: kind_of(sheet.titles[column]) or Kind.STATE for column in columns}
+    kinds = {column: likely_kind(sheet.titles[column]) for column in columns}
     meaning = cache(status_in)  # a few words fill the whole column
 
     closed = {}

@@ -1,6 +1,7 @@
 """Finished and abandoned items, and what follows for the others."""
 
 import json
+import shlex
 
 import pytest
 
@@ -83,6 +84,53 @@ def test_a_named_column_is_still_qualified_by_the_resolution(load_text):
     instance, _ = load_text(EXPORT.replace("Status", "Phase"), columns={"status": "Phase"})
 
     assert (instance.labels.finished, instance.labels.abandoned) == (("W-1",), ("W-2",))
+
+
+@pytest.mark.parametrize(
+    ("titles", "closed", "still_open", "group"),
+    [
+        ("Dev Status", "Done", "To Do", "finished"),
+        ("Stage", "Cancelled", "", "abandoned"),
+        ("Progress", "Done", "In progress", "finished"),
+        ("Progress", "100%", "40%", "finished"),
+        ("Complete?", "TRUE", "FALSE", "finished"),
+        ("Completed At", "2024-01-05", "", "finished"),
+        ("Resolved", "05/Mar/24 10:00 AM", "", "finished"),
+        ("abandoned_on", "2024-01-05", "", "abandoned"),
+        ("Status,Stage", "Approved,Done", "Approved,", "finished"),
+        ("Status,Stage", "Closed,Cancelled", "New,", "abandoned"),
+    ],
+)
+def test_an_unused_status_draws_advice_that_works(load_text, titles, closed, still_open, group):
+    text = f"id,cost,value,{titles}\nA,1,1,{closed}\nZ,1,1,{still_open}\n"
+
+    _, (warning, *_) = load_text(text)
+    (choice,) = shlex.split(warning.partition("--column")[2])
+    instance, (_counts,) = load_text(text, columns=dict([choice.split("=")]))
+
+    assert "on line 2" in warning
+    assert (getattr(instance.labels, group), instance.labels.requirement_ids) == (("A",), ("Z",))
+
+
+@pytest.mark.parametrize(("title", "cell"), [("Done in", "Sprint 3"), ("Notes", "done in May")])
+def test_words_that_may_mean_done_draw_a_warning(load_text, title, cell):
+    _, (warning,) = load_text(f"id,cost,value,{title}\nA,1,1,{cell}\nZ,1,1,\n")
+
+    assert "write Done or Cancelled there and give --column status=" in warning
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells", "columns"),
+    [
+        ("Status,Resolved", "Done,2024-01-05", {}),
+        ("Release date,Unresolved,Notes", "2024-01-05,yes,Live chat", {}),
+        ("Stage", "Done", {"status": "none"}),
+    ],
+)
+def test_a_column_that_adds_nothing_draws_no_warning(load_text, titles, cells, columns):
+    _, said = load_text(f"id,cost,value,{titles}\nA,1,1,{cells}\nZ,1,1\n", columns=columns)
+
+    assert not any("ignoring" in warning for warning in said)
 
 
 def test_open_statuses_change_nothing(load_text):
