@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from instances.files.errors import past_limit
 from instances.files.sheets import Sheet
 
-_SEPARATORS = " ,;\n"
+_SEPARATORS = " ,;|\n"
 
 
 def check_listed_count(

@@ -3,6 +3,7 @@
 import re
 import warnings
 from difflib import get_close_matches
+from functools import cache
 
 from instances.files.errors import Argument, InputWarning, MessagePart
 from instances.files.headers import fold
@@ -19,6 +20,7 @@ from instances.formats.backlog.roles import (
     title_key,
     vocabulary,
 )
+from instances.formats.backlog.tallies import may_be_tally
 
 # A title this similar to one of these roles is taken for a slip.
 _ROLES_CHECKED_FOR_SLIPS = (Role.VALUE, Role.REQUIRES, Role.EXCLUDES)
@@ -27,6 +29,7 @@ _SLIP_SIMILARITY = 0.8
 _LINK_TITLE = re.compile(
     r"depend|block|prereq|requires|required|needs|predecess|success?or|after|before|conflict"
     r"|exclu|link|parent|child|epic|relate|duplicate|clone|abhängig|voraussetz"
+    r"|upstream|downstream|preced|wait"
 )
 _MEASURE_TITLE = re.compile(
     r"\b(prio|priority|rank|order|votes?|score|points?|size|effort|estimate|cost|value|risk"
@@ -37,21 +40,26 @@ _MEASURE_TITLE = re.compile(
 # A cell such as 3 or B may be a rating, though it matches an id.
 _RATING = re.compile(r"\d{1,3}|[A-Za-z]")
 
+# What could be an id within other text, as in "T-1/T-3" or "after 4.".
+_WORD = re.compile(r"[\w-]+")
+
 # Each Jira site words its own link types, and these names do not show a direction.
 _UNDIRECTED_LINK_TYPES = vocabulary("dependency, dependencies, dependent, required, predecessor")
 
 _QUOTED_CELL = 40
 
 
-def without_prose(sheet: Sheet, columns: Columns, named: Columns, ids: Ids) -> Columns:
-    """Give up a column such as "Needs" if it holds words, and not one list of ids."""
+def without_false_links(sheet: Sheet, columns: Columns, named: Columns, ids: Ids) -> Columns:
+    """Give up a column such as "Needs" if it holds words, flags or counts, and not ids."""
     kept = dict(columns)
 
     for role in LINK_ROLES:
         kept[role] = []
         for column in columns[role]:
             is_certain = column in named.get(role, []) or _has_certain_title(sheet, column)
-            if is_certain or not _is_prose(sheet, column, ids):
+            if is_certain or not (
+                _is_prose(sheet, column, ids) or may_be_tally(sheet, column, ids)
+            ):
                 kept[role].append(column)
 
     return kept
@@ -93,9 +101,11 @@ def _is_list_of_ids(names: list[str], ids: Ids) -> bool:
 
 def _lists_in(sheet: Sheet, column: int, ids: Ids) -> dict[int, list[str]]:
     """The names in each row that has any."""
+    linked = cache(ids.linked)  # most columns repeat a few texts
+
     lists = {}
     for row, cells in enumerate(sheet.rows):
-        if names := ids.linked(cells[column]):
+        if names := linked(cells[column]):
             lists[row] = names
 
     return lists
@@ -117,6 +127,10 @@ def _complaint(
         row = next(iter(lists))
         cell = sheet.rows[row][column][:_QUOTED_CELL]
         return [f"{ignoring}: {cell!r} on {sheet.line_name(row)} is no list of this file's ids"]
+
+    if usual_role is not None and may_be_tally(sheet, column, ids):
+        advice = _advice(sheet, title, usual_role, columns, named)
+        return [f"{ignoring}, which may hold flags or counts; if they are ids, give ", advice]
 
     role = usual_role or _nearly_named_role(title, columns, named)
     if role is not None:
@@ -147,26 +161,34 @@ def _holds_links(title: str, lists: dict[int, list[str]], ids: Ids, row_count: i
     if jira_link(title) is not None:
         return True
 
-    links = {row: names for row, names in lists.items() if _are_other_ids(row, names, ids)}
-    sounds_like_links = _LINK_TITLE.search(fold(title)) is not None
+    if _LINK_TITLE.search(fold(title)):
+        return any(_mentions_an_id(name, ids) for names in lists.values() for name in names)
 
-    could_be_ratings = all(
-        len(names) == 1 and _RATING.fullmatch(names[0]) for names in links.values()
-    )
-    if links and not could_be_ratings:
-        return sounds_like_links or 2 * len(links) >= len(lists)
+    links = [names for row, names in lists.items() if _are_other_ids(row, names, ids)]
+    could_be_ratings = all(len(names) == 1 and _RATING.fullmatch(names[0]) for names in links)
+
+    if not could_be_ratings:
+        # A number may match an id by chance, but a key such as T-1 does not.
+        has_keys = any(_is_key(name, ids) for names in links for name in names)
+        return has_keys or 2 * len(links) >= len(lists)
 
     if _MEASURE_TITLE.search(fold(title).replace("_", " ")):
         return False
-    if sounds_like_links:
-        return any(ids.row_of(name) is not None for names in lists.values() for name in names)
 
     # A rating is given to every row, but some item always needs no other.
     return len(links) == len(lists) < row_count
 
 
+def _mentions_an_id(text: str, ids: Ids) -> bool:
+    return any(ids.row_of(name) is not None for name in (text, *_WORD.findall(text)))
+
+
+def _is_key(name: str, ids: Ids) -> bool:
+    return len(name) > 1 and not name.isdigit() and ids.row_of(name) is not None
+
+
 def _are_other_ids(row: int, names: list[str], ids: Ids) -> bool:
-    return all(ids.row_of(name) not in (None, row) for name in names)
+    return _is_list_of_ids(names, ids) and all(ids.row_of(name) != row for name in names)
 
 
 def _advice(sheet: Sheet, title: str, role: Role, columns: Columns, named: Columns) -> Argument:

@@ -10,6 +10,9 @@ from instances.formats.backlog.roles import JIRA_KEY
 _LIST_SEPARATOR = re.compile("[,;\n]")
 _NAMED_IN_A_MESSAGE = 8
 
+# Jira gives an issue both a key and a number, and names a parent by its number.
+_JIRA_NAMES = (JIRA_KEY, "issue id")
+
 # What people write in place of an empty list. The dashes are a hyphen, an en and an em dash.
 _NOTHING = {"", "-", "--", "\u2013", "\u2014", "0", "none", "n/a", "na", "no", "nil", "null"}
 
@@ -33,6 +36,9 @@ class Ids:
         uses = Counter(caseless)
         self._caseless_rows = {name: row for row, name in enumerate(caseless) if uses[name] == 1}
 
+        self._aliases = _aliases(sheet, column)
+        self._bars_separate = not any("|" in name for name in self.names)
+
     def row_of(self, name: str) -> int | None:
         if name in self._rows:
             return self._rows[name]
@@ -40,12 +46,18 @@ class Ids:
         if name.casefold() in self._caseless_rows:
             return self._caseless_rows[name.casefold()]
 
+        if name in self._aliases:
+            return self._aliases[name]
+
         return self._rows.get(name.removeprefix("#"))
 
     def split(self, cell: str) -> list[str]:
-        """Ids are separated by spaces, commas or semicolons, unless the text is itself an id."""
+        """Spaces, commas, semicolons or bars part the ids, unless the text is itself an id."""
         if self.row_of(cell) is not None:
             return [cell]
+
+        if self._bars_separate:
+            cell = cell.replace("|", ",")
 
         names = []
         for piece in map(str.strip, _LIST_SEPARATOR.split(cell)):
@@ -75,7 +87,8 @@ class Ids:
 def possible_names(cell: str) -> set[str]:
     """Whatever in a cell could be an id, without case, for use before the ids are known."""
     names = {cell}
-    for piece in _LIST_SEPARATOR.split(cell):
+    pieces = _LIST_SEPARATOR.split(cell) + _LIST_SEPARATOR.split(cell.replace("|", ","))
+    for piece in pieces:
         names.update([piece.strip(), *piece.split()])
 
     return {name.casefold() for name in names if name.casefold() not in _NOTHING}
@@ -90,3 +103,13 @@ def first_few(names: list[str]) -> str:
         return f"{shown} and {left_out} more"
 
     return shown
+
+
+def _aliases(sheet: Sheet, id_column: int) -> dict[str, int]:
+    """The row of each name that Jira has for an issue, beside its id here."""
+    aliases: dict[str, int] = {}
+    for column, header in enumerate(sheet.headers):
+        if header in _JIRA_NAMES and column != id_column:
+            aliases |= {cells[column]: row for row, cells in enumerate(sheet.rows) if cells[column]}
+
+    return aliases

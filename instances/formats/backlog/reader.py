@@ -23,7 +23,7 @@ from instances.formats.backlog.customers import (
     read_customers,
     request_cells,
 )
-from instances.formats.backlog.doubtful_columns import warn_of_doubtful_columns, without_prose
+from instances.formats.backlog.doubtful_columns import warn_of_doubtful_columns, without_false_links
 from instances.formats.backlog.doubtful_statuses import warn_of_unused_statuses
 from instances.formats.backlog.ids import Ids
 from instances.formats.backlog.open_work import (
@@ -67,7 +67,7 @@ def parse_backlog(name: str, text: Content, options: BacklogOptions) -> Instance
 
     sheet = without_sums(sheet, _layout(columns), request_cells(listing))
     ids = Ids(sheet, columns[Role.ID][0])
-    columns = without_prose(sheet, columns, named, ids)
+    columns = without_false_links(sheet, columns, named, ids)
     _check_counts(sheet, columns, ids, listing)
     warn_of_doubtful_columns(sheet, columns, named, ids)
 

@@ -151,7 +151,10 @@ def test_business_value_is_not_added_to_customers_unasked(load_text):
         ("Priority", ["2", "1", ""], False),
         ("Gewicht", ["2", "3", "1"], False),
         ("Gewicht", ["1", "", "2"], False),
-        ("Link count", ["2", "", "1"], False),
+        ("Link count", ["2", "", "1"], True),
+        ("Blocked by (ticket number)", ["", "1", ""], True),
+        ("Cross-team dependency", ["", "1", ""], True),
+        ("Upstream", ["", "1.0", ""], True),
         ("Notes", ["", "about 3 days", ""], False),
         ("Vorher", ["", "1", "1"], True),
         ("Vorher", ["3", "1", "1 2"], True),
@@ -165,6 +168,61 @@ def test_small_numbers_as_ids(load_text, title, cells, warns):
     _, said = load_text(f"id,cost,value,{title}\n" + "".join(rows))
 
     assert len(said) == warns
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [('"T-1, X-9"', {"T-2>T-1"}), ("T-1|T-3", {"T-2>T-1", "T-2>T-3"})],
+)
+def test_lists_under_any_title_draw_advice_that_works(load_text, cell, expected):
+    text = f"id,cost,value,Vorher\nT-1,1,1,X-7\nT-2,1,1,{cell}\nT-3,1,1,X-8\n"
+
+    _, (warning,) = load_text(text)
+    instance, _ = load_text(text, columns={"requires": "Vorher"})
+
+    assert warning.endswith("--column requires=Vorher")
+    assert needs(instance) == expected
+
+
+def test_a_bar_within_ids_parts_nothing(load_text):
+    instance, _ = load_text("id,cost,value,requires\na|b,1,1,\nc,1,1,\nd,1,1,a|b c\n")
+
+    assert needs(instance) == {"d>a|b", "d>c"}
+
+
+def test_jira_names_a_parent_by_its_number(load_text):
+    text = "Issue key,Issue id,cost,value,Parent id\nS-1,10001,1,1,\nS-2,10002,1,1,10001\n"
+
+    _, (warning,) = load_text(text)
+    instance, said = load_text(text, columns={"requires": "Parent id"})
+
+    assert warning.endswith("--column requires='Parent id'")
+    assert (needs(instance), said) == ({"S-2>S-1"}, [])
+
+
+def numbered(title, cells):
+    rows = [f"{row},1,1,{cell}\n" for row, cell in enumerate(cells.split(","), start=1)]
+    return f"id,cost,value,{title}\n" + "".join(rows)
+
+
+@pytest.mark.parametrize(
+    ("title", "cells"),
+    [("Blocker", "0,1,1"), ("Blocker", ",1,"), ("# Dependencies", ",1,2"), ("Deps", "0,1,2")],
+)
+def test_flags_and_counts_are_no_links_unless_named(load_text, title, cells):
+    instance, (warning,) = load_text(numbered(title, cells))
+    named, said = load_text(numbered(title, cells), columns={"requires": title})
+
+    assert needs(instance) == set()
+    assert "may hold flags or counts; if they are ids, give --column requires=" in warning
+    assert ("2>1" in needs(named), said) == (True, [])
+
+
+@pytest.mark.parametrize(("title", "cells"), [("Depends on", "0,1,0"), ("Dependencies", ",1,")])
+def test_small_numbers_may_still_be_links(load_text, title, cells):
+    instance, said = load_text(numbered(title, cells))
+
+    assert (needs(instance), said) == ({"2>1"}, [])
 
 
 def test_prose_under_a_usual_title_is_ignored_aloud(load_text):
