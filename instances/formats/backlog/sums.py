@@ -19,6 +19,7 @@ _WORD = (
     r"|soma|summa|razem|итого|всего|合計|合计|小計|小计|\u03c3|∑"
 )
 _LABEL = re.compile(rf"\W*(?:{_WORD})\W*")
+_SUM_WORD = re.compile(rf"(?<!\w)(?:{_WORD})(?!\w)")
 
 # Such as "Sprint 1 total", "Total Q3" or "Total (3 items)". An item could be named so too.
 _QUALIFIED_LABEL = re.compile(rf".+ (?:{_WORD}):?|(?:{_WORD}):? (?:\S+|(?:for|of) .+|.*[\d(].*)")
@@ -116,20 +117,27 @@ def without_sums(sheet: Sheet, layout: Layout, references: Sequence[str] = ()) -
         adds_up = terms > 0 and whole.row_count > 1
 
         texts = rows.texts(row)
-        place = sheet.place(row)
 
         if _looks_like_sum(texts, adds_up) and not rows.is_linked(row):
             label = f" {texts[0]!r}" if texts else ""
-            warnings.warn(f"{place}: ignoring the row{label}, which looks like a sum", stacklevel=1)
+            _warn(sheet, row, f"ignoring the row{label}, which looks like a sum")
             section = _Tally(width)
             continue
 
-        is_largest = amounts == largest
-        if _might_be_sum(texts, terms, is_largest, layout) and not rows.is_linked(row):
-            doubt = f"keeping the row {texts[0]!r}, which may be a sum; if it is, delete it"
-            warnings.warn(f"{place}: {doubt}", stacklevel=1)
-
         kept.append(row)
+
+        is_borne_out = terms > 0 and any(map(has_sum_word, texts))
+        is_doubtful = is_borne_out or _might_be_sum(texts, terms, amounts == largest, layout)
+
+        if is_doubtful and not rows.is_linked(row):
+            doubt = f"keeping the row {texts[0]!r}, which may be a sum; if it is, delete it"
+            _warn(sheet, row, doubt)
+
+            # If it is a sum, counting it would hide the sums below.
+            if is_borne_out:
+                section = _Tally(width)
+                continue
+
         whole.add(amounts)
         section.add(amounts)
 
@@ -141,6 +149,15 @@ def without_sums(sheet: Sheet, layout: Layout, references: Sequence[str] = ()) -
         rows=[sheet.rows[row] for row in kept],
         lines=[sheet.lines[row] for row in kept],
     )
+
+
+def has_sum_word(text: str) -> bool:
+    """Whether a word such as "total" stands anywhere in the text."""
+    return _SUM_WORD.search(fold(text)) is not None
+
+
+def _warn(sheet: Sheet, row: int, message: str) -> None:
+    warnings.warn(f"{sheet.place(row)}: {message}", stacklevel=1)
 
 
 def _amounts(sheet: Sheet, columns: list[int]) -> list[Amounts]:
@@ -166,7 +183,7 @@ def _looks_like_sum(texts: list[str], adds_up: bool) -> bool:
     if len(other_words) < len(texts):
         return adds_up or all(_COUNT.fullmatch(text) for text in other_words)
 
-    return adds_up and (not texts or _is_qualified_label(texts))
+    return adds_up and (not texts or _is_qualified_label(texts[0]))
 
 
 def _might_be_sum(texts: list[str], terms: int, is_largest: bool, layout: Layout) -> bool:
@@ -175,9 +192,12 @@ def _might_be_sum(texts: list[str], terms: int, is_largest: bool, layout: Layout
     if is_largest and _is_label(texts[0]):
         return True
 
+    if layout.titles and _is_qualified_label(texts[0]):
+        return True
+
     lacks_title = bool(layout.titles) and len(texts) == 1
     if lacks_title:
-        return _is_qualified_label(texts) or terms >= _TELLING_TERMS_WITHOUT_TITLE
+        return terms >= _TELLING_TERMS_WITHOUT_TITLE
 
     # A real item with the id TOTAL has a title of its own, but few are titled just so.
     return _is_label(texts[-1]) or terms >= _TELLING_TERMS
@@ -187,6 +207,8 @@ def _is_label(text: str) -> bool:
     return _LABEL.fullmatch(fold(text)) is not None
 
 
-def _is_qualified_label(texts: list[str]) -> bool:
-    label, *others = texts
-    return bool(_QUALIFIED_LABEL.fullmatch(fold(label))) and all(map(_COUNT.fullmatch, others))
+def _is_qualified_label(text: str) -> bool:
+    folded = fold(text)
+
+    # Most ids are one word, and the pattern is slow.
+    return " " in folded and _QUALIFIED_LABEL.fullmatch(folded) is not None

@@ -21,6 +21,7 @@ END = "C,ERP,4,3,\n"
         "Sprint 1 Total,,13,30,",
         ",Total (2 items),13,30,",
         ",,13,30,",
+        "Subtotal Accounts,Accounts,13,30,",
     ],
 )
 def test_a_sum_is_skipped_and_its_line_named(load_text, row, below):
@@ -43,10 +44,9 @@ def test_sums_at_the_top_and_after_each_section(load_text):
 @pytest.mark.parametrize(
     ("rows", "customers"),
     [
-        ("R,Total cost report,13,30,", None),
         ("TOTAL,Total cost report,3,4,", None),
         ("SUM,Sum of a column,3,4,", None),
-        ("R,Order total,13,30,", None),
+        ("R,Order total,3,4,", None),
         ("R,Reports,13,30,", None),
         ("Total,,13,30,A", None),
         ("Total,,13,30,\nD,Export,1,1,total", None),
@@ -67,12 +67,21 @@ def test_a_real_item_stays_without_a_word(load_text, rows, customers):
         "9,Total,12,30,",
         "Total,as of May,12,30,",
         "Q1 total,,12,30,",
+        "Subtotal Shop,Shop,12,30,",
+        "T,Total story points,13,30,",
+        "3,Sprint 1 total,13,30,",
     ],
 )
 def test_a_row_that_may_be_a_sum_stays_with_a_warning(load_text, rows):
     instance, (warning,) = load_text(f"{TOP}{rows}\n")
 
     assert f"line {instance.n + 1}: keeping the row" in warning
+
+
+def test_a_doubtful_sum_hides_none_below_it(load_text):
+    _, said = load_text(f"{TOP}S1,Sprint 1 total,13,30,\n{END}S2,Sprint 2 total,4,3,\n")
+
+    assert ["keeping the row" in warning for warning in said] == [True, True]
 
 
 def test_a_sum_among_the_customers(load_text):
