@@ -39,12 +39,17 @@ def csv_rows(name: str, text: str, header: Header) -> tuple[list[str], list[Row]
     return titles, data_rows(titles, rows)
 
 
+def unchecked_rows(text: str, header: Header) -> Iterator[list[str]]:
+    """The header and the rows below it, as they are written. This is far quicker than reading."""
+    return _reader(_lines_from(header, text), header)
+
+
 def _check_row_count(name: str, text: str, header: Header) -> None:
     """Counting rows without keeping them takes a small part of the time and memory."""
     if text.count("\n") <= MAX_ROWS:
         return
 
-    reader = _reader(_lines_from(header, text), header)
+    reader = unchecked_rows(text, header)
     title_cells = next(reader)
     rows = (cells for cells in filter(any, reader) if cells != title_cells)
 

@@ -33,7 +33,7 @@ class UnreadableNumber(ValueError):
 
 
 def is_number(cell: str) -> bool:
-    return bool(_PLAIN.fullmatch(cell) or _GROUPED.fullmatch(cell))
+    return bool(_is_digits(cell) or _PLAIN.fullmatch(cell) or _GROUPED.fullmatch(cell))
 
 
 def shown_mark(cell: str) -> str | None:
@@ -68,7 +68,7 @@ def groups_by_neither_mark(cells: Iterable[str]) -> bool:
 
 def parse_decimal(cell: str, mark: str | None) -> Decimal:
     """The exact number. One such as 1,200 is read only if the decimal mark is known."""
-    if isinstance(cell, StoredNumber):
+    if _is_digits(cell) or isinstance(cell, StoredNumber):
         return Decimal(cell)
 
     if isinstance(cell, BrokenCell):
@@ -95,6 +95,11 @@ def parse_decimal(cell: str, mark: str | None) -> Decimal:
         raise UnreadableNumber("is not a number")
 
     return _as_decimal(cell.replace(grouped["separator"], ""))
+
+
+def _is_digits(cell: str) -> bool:
+    """Most numbers are, and this is quicker than any pattern."""
+    return cell.isdigit() and cell.isascii()
 
 
 def _as_decimal(ungrouped: str) -> Decimal:

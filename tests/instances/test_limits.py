@@ -98,3 +98,22 @@ def test_listed_names_are_counted(names, cell):
     check_listed_count(sheet, [1], names, "requests", 3)
     with pytest.raises(InputError, match="line 3: the number of requests is past the limit of 2"):
         check_listed_count(sheet, [1], names, "requests", 2)
+
+
+@pytest.mark.parametrize(("amounts", "what"), [(f"{10**12},1", "costs"), (f"1,{10**12}", "values")])
+def test_a_backlogs_totals_are_checked_before_it_is_read(read, lower, amounts, what):
+    lower("formats.backlog.early_totals._MANY_LINES", 0)
+
+    with pytest.raises(InputError, match=f"the {what} are too large"):
+        read(f"id,cost,value\nA,{amounts}\nB,{amounts}\nnever,read,at,all\n")
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    ("title", "row"), [("x", "Total,{},2"), ("x", ",{},2"), ("status", "C,{},1,Done")]
+)
+def test_rows_that_are_set_aside_add_nothing_to_the_totals(read, lower, title, row):
+    lower("formats.backlog.early_totals._MANY_LINES", 0)
+    text = f"id,cost,value,{title}\nA,{10**12 - 1},1\nB,1,1\n{row.format(10**12)}\n"
+
+    assert read(text).total_cost == 10**12

@@ -1,5 +1,6 @@
 """A backlog's costs and values: read as exact decimals, and scaled to whole units."""
 
+from collections import Counter
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -59,28 +60,39 @@ def read_costs(sheet: Sheet, columns: list[int], ids: Ids, default: float | None
 
 def in_whole_units(name: str, what: str, amounts: list[Decimal]) -> WholeUnits:
     check_count(name, what, len(amounts), MAX_COUNT)
-    fractions = [Fraction(amount) for amount in amounts]
+
+    # Fractions are slow, and a backlog repeats a few amounts.
+    counts = Counter(amounts)
+    fractions = {amount: Fraction(amount) for amount in counts}
 
     scale = 1
-    for fraction in fractions:
+    for fraction in fractions.values():
         while scale % fraction.denominator != 0:
             scale *= 10
 
-    # The scale itself must stay within the limit too, however small the amounts.
-    if max(sum(fractions), 1) * scale > MAX_TOTAL:
-        raise InputError(
-            f"{name}: the {what} are too large, or have too many decimals, to solve exactly; "
-            "round them"
-        )
+    wholes = {amount: int(fraction * scale) for amount, fraction in fractions.items()}
+    total = sum(wholes[amount] * count for amount, count in counts.items())
 
-    whole_amounts = [int(fraction * scale) for fraction in fractions]
-    return WholeUnits(whole_amounts, scale)
+    # The scale itself must stay within the limit too, however small the amounts.
+    if max(total, scale) > MAX_TOTAL:
+        raise too_large(name, what)
+
+    return WholeUnits([wholes[amount] for amount in amounts], scale)
+
+
+def too_large(name: str, what: str) -> InputError:
+    return InputError(
+        f"{name}: the {what} are too large, or have too many decimals, to solve exactly; round them"
+    )
 
 
 def _without_noise(number: Decimal, cell: str) -> Decimal:
     """A spreadsheet calculates 10.1 - 10 as 0.0999999999999996, and shows 0.1."""
+    if not isinstance(cell, StoredNumber):
+        return number
+
     decimals = cell.partition(".")[2]
-    if isinstance(cell, StoredNumber) and len(decimals) > _FINEST_DECIMALS:
+    if len(decimals) > _FINEST_DECIMALS:
         return round(number, _FINEST_DECIMALS).normalize()
 
     return number

@@ -25,6 +25,7 @@ from instances.formats.backlog.customers import (
 )
 from instances.formats.backlog.doubtful_columns import warn_of_doubtful_columns, without_false_links
 from instances.formats.backlog.doubtful_statuses import warn_of_unused_statuses
+from instances.formats.backlog.early_totals import check_totals_early
 from instances.formats.backlog.ids import Ids
 from instances.formats.backlog.open_work import (
     OpenWork,
@@ -57,8 +58,12 @@ def looks_like_backlog(name: str, text: str, options: BacklogOptions) -> bool:
 
 def parse_backlog(name: str, text: Content, options: BacklogOptions) -> Instance:
     check_choices(name, options)
-    if not _has_header(text, options):
+    header = find_header(text, landmarks(options))
+    if header is None:
         raise missing_column(name, Role.ID, Role.COST)
+
+    if isinstance(text, str):
+        check_totals_early(name, text, header, options)
 
     sheet = parse_sheet(name, text, landmarks(options))
     named = named_columns(sheet, options)
