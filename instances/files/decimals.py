@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 from instances.files.cells import BrokenCell, StoredDate, StoredNumber
 
@@ -27,15 +28,20 @@ _GROUPED = re.compile(
 # Such as 1,200: a thousand and more, or three decimals.
 _AMBIGUOUS = re.compile(r"[-+\u2212]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}", re.ASCII)
 
+# A column repeats a few numbers. Types count, as a stored 1.200 and a typed one differ.
+_remembered = lru_cache(maxsize=4096, typed=True)
+
 
 class UnreadableNumber(ValueError):
     """Its message ends a sentence that begins with the cell."""
 
 
+@_remembered
 def is_number(cell: str) -> bool:
-    return bool(_is_digits(cell) or _PLAIN.fullmatch(cell) or _GROUPED.fullmatch(cell))
+    return bool(_PLAIN.fullmatch(cell) or _GROUPED.fullmatch(cell))
 
 
+@_remembered
 def shown_mark(cell: str) -> str | None:
     """The decimal mark that a cell shows beyond doubt. 1,250,000 shows a point, as 2.5 does."""
     if isinstance(cell, StoredNumber) or cell.isdigit() or _AMBIGUOUS.fullmatch(cell):
@@ -51,6 +57,7 @@ def shown_mark(cell: str) -> str | None:
     return grouped["mark"] or _OTHER_MARK.get(grouped["separator"])
 
 
+@_remembered
 def doubtful_mark(cell: str) -> str | None:
     """The mark in a cell such as 1,200, which could stand before thousands or decimals."""
     ambiguous = _AMBIGUOUS.fullmatch(cell)
@@ -66,9 +73,10 @@ def groups_by_neither_mark(cells: Iterable[str]) -> bool:
     return any(match["separator"] not in _OTHER_MARK for match in matches)
 
 
+@_remembered
 def parse_decimal(cell: str, mark: str | None) -> Decimal:
     """The exact number. One such as 1,200 is read only if the decimal mark is known."""
-    if _is_digits(cell) or isinstance(cell, StoredNumber):
+    if isinstance(cell, StoredNumber):
         return Decimal(cell)
 
     if isinstance(cell, BrokenCell):
@@ -95,11 +103,6 @@ def parse_decimal(cell: str, mark: str | None) -> Decimal:
         raise UnreadableNumber("is not a number")
 
     return _as_decimal(cell.replace(grouped["separator"], ""))
-
-
-def _is_digits(cell: str) -> bool:
-    """Most numbers are, and this is quicker than any pattern."""
-    return cell.isdigit() and cell.isascii()
 
 
 def _as_decimal(ungrouped: str) -> Decimal:

@@ -108,17 +108,13 @@ class Sheet:
             for column in columns
         }
 
-        def number(row: int, column: int) -> Decimal | None:
-            cell = self.rows[row][column]
-            if cell.lower() in blanks:
-                return None
+        by_column = [self._parsed(column, marks[column], blanks) for column in columns]
+        return [[numbers[row] for numbers in by_column] for row in range(len(self.rows))]
 
-            try:
-                return parse_decimal(cell, marks[column])
-            except UnreadableNumber as cause:
-                raise self._cell_error(row, column, str(cause)) from None
-
-        return [[number(row, column) for column in columns] for row in range(len(self.rows))]
+    def numbers_in(self, column: int, *, is_typed: bool = False) -> list[Decimal | None]:
+        """As `numbers`, for one column on its own."""
+        mark = self._shown_mark(column) or self._assumed_mark(column, set(), is_typed)
+        return self._parsed(column, mark, blanks=("",))
 
     def line_name(self, row: int) -> str:
         """Such as "line 7", or "row 7" in a workbook."""
@@ -136,6 +132,19 @@ class Sheet:
 
     def _quoted(self, row: int, column: int) -> str:
         return repr(self.rows[row][column][:_QUOTED_CELL])
+
+    def _parsed(
+        self, column: int, mark: str | None, blanks: Collection[str]
+    ) -> list[Decimal | None]:
+        numbers: list[Decimal | None] = []
+        for row, cells in enumerate(self.rows):
+            cell = cells[column]
+            try:
+                numbers.append(None if cell.lower() in blanks else parse_decimal(cell, mark))
+            except UnreadableNumber as cause:
+                raise self._cell_error(row, column, str(cause)) from None
+
+        return numbers
 
     def _shown_mark(self, column: int) -> str | None:
         """The decimal mark that a column shows beyond doubt. It must not show both."""

@@ -32,7 +32,7 @@ _COUNT = re.compile(r"\(?\d+(?: [^\W\d]+){1,2}\)?")
 _TELLING_TERMS = 6
 _TELLING_TERMS_WITHOUT_TITLE = 4
 
-Amounts = list[Decimal | None]
+Amounts = tuple[Decimal | None, ...]
 
 
 @dataclass(frozen=True)
@@ -60,11 +60,16 @@ class _Tally:
 
     def terms_of(self, amounts: Amounts) -> int:
         """How many numbers add up to these amounts; 0 unless each amount is its column's sum."""
-        pairs = [pair for pair in zip(amounts, self._sums, strict=True) if pair[0]]
-        if any(amount != total for amount, total in pairs):
-            return 0
+        terms = 0
+        for amount, total in zip(amounts, self._sums, strict=True):
+            if not amount:
+                continue
+            if amount != total:
+                return 0
 
-        return len(pairs) * self.row_count
+            terms += self.row_count
+
+        return terms
 
 
 class _Rows:
@@ -108,7 +113,7 @@ def without_sums(sheet: Sheet, layout: Layout, references: Sequence[str] = ()) -
     section = _Tally(width)  # since the last sum
 
     table = _amounts(sheet, layout.amounts)
-    largest = [max(filter(None, column), default=None) for column in zip(*table, strict=True)]
+    largest = tuple(max(filter(None, column), default=None) for column in zip(*table, strict=True))
 
     kept = []
     for row, amounts in enumerate(table):
@@ -163,18 +168,15 @@ def _warn(sheet: Sheet, row: int, message: str) -> None:
 def _amounts(sheet: Sheet, columns: list[int]) -> list[Amounts]:
     """The numbers that can be read. Bad ones are refused later, if their rows stay."""
     readable = replace(sheet, rows=[with_only_amounts(cells, columns) for cells in sheet.rows])
-    table: list[Amounts] = [[] for _ in sheet.rows]
 
+    by_column: list[list[Decimal | None]] = []
     for column in columns:
         try:
-            numbers = readable.numbers([column])
+            by_column.append(readable.numbers_in(column))
         except InputError:
-            numbers = [[None]] * len(table)
+            by_column.append([None] * len(sheet.rows))
 
-        for amounts, number in zip(table, numbers, strict=True):
-            amounts += number
-
-    return table
+    return list(zip(*by_column, strict=True)) or [()] * len(sheet.rows)
 
 
 def _looks_like_sum(texts: list[str], adds_up: bool) -> bool:
