@@ -94,13 +94,13 @@ class ChildProcess:
     def reading(self) -> Reading | None:
         return Reading.of_process(self._process.pid)
 
-    def usage(self) -> Usage:
+    def usage(self, memory_limit: float) -> Usage:
         """Since it began, with all that it has started."""
         family = descendants.descendants_of(self._process.pid)
         with contextlib.suppress(psutil.Error):
             family.append(psutil.Process(self._process.pid))
 
-        return usage_of(family)
+        return usage_of(family, memory_limit)
 
     def kill(self) -> None:
         if self.is_alive:

@@ -2,7 +2,7 @@
 
 import math
 import resource
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -40,8 +40,11 @@ class Quota:
 UNLIMITED = Quota()
 
 
-def usage_of(processes: Iterable[psutil.Process]) -> Usage:
-    """Their sum, with the CPU time of the children that they have reaped."""
+def usage_of(processes: Sequence[psutil.Process], memory_limit: float = math.inf) -> Usage:
+    """Their sum, with the CPU time of the children that they have reaped.
+
+    Pages that they share count once only where it matters for the limit, since that is slow.
+    """
     cpu_seconds = 0.0
     memory = 0
 
@@ -51,7 +54,20 @@ def usage_of(processes: Iterable[psutil.Process]) -> Usage:
             cpu_seconds += times.user + times.system + times.children_user + times.children_system
             memory += process.memory_info().rss
 
+    if memory > memory_limit and len(processes) > 1:
+        memory = sum(map(_proportional_memory, processes))
+
     return Usage(cpu_seconds, memory)
+
+
+def _proportional_memory(process: psutil.Process) -> int:
+    """With its share of each shared page, on a system that knows it."""
+    try:
+        memory = process.memory_full_info()
+    except psutil.Error:
+        return 0
+
+    return int(getattr(memory, "pss", memory.rss))
 
 
 def reaped_cpu_seconds() -> float:

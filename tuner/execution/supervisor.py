@@ -65,13 +65,13 @@ class _Meter:
 
     def start(self) -> None:
         if self._quota.is_limited:
-            self._cpu_before = self._child.usage().cpu_seconds
+            self._cpu_before = self._child.usage(self._quota.memory).cpu_seconds
 
     def overrun(self) -> str | None:
         if self._cpu_before is None:
             return None
 
-        usage = self._child.usage()
+        usage = self._child.usage(self._quota.memory)
         own_cpu_seconds = usage.cpu_seconds - self._cpu_before
         return self._quota.exceeded_by(usage._replace(cpu_seconds=own_cpu_seconds))
 

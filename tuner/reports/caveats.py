@@ -4,7 +4,8 @@ import statistics
 from collections import defaultdict
 from collections.abc import Sequence
 
-from tuner.execution.jobs import UNCLEAR_NUMBER
+from tuner.execution.jobs import CAPPED, UNCLEAR_NUMBER
+from tuner.execution.quotas import OUT_OF_TIME
 from tuner.execution.rows import Row
 from tuner.execution.tasks import TEST, TRAIN
 
@@ -18,12 +19,19 @@ _SET_ASIDE_ONE_IN = 20
 _LONG_SECONDS = 2.0
 _FAR_PACE_RATIO = 1.5
 
+_USUAL_FAILURE_RATE = 0.25  # of a search's runs, at most
+
 _WHOLE_STUDY = ""  # in place of a class's name
 
 
 def caveats(rows: Sequence[Row]) -> list[str]:
     """The warnings about a study's runs, for the terminal and the report alike."""
-    found = [_pace_caveat(rows), _repeat_caveat(rows), _unclear_caveat(rows), _flat_caveat(rows)]
+    found = [
+        _pace_caveat(rows),
+        _repeat_caveat(rows),
+        _unclear_caveat(rows) or _failure_caveat(rows),
+        _timeout_caveat(rows) or _flat_caveat(rows),
+    ]
     return [caveat for caveat in found if caveat]
 
 
@@ -101,6 +109,33 @@ def _unclear_caveat(rows: Sequence[Row]) -> str | None:
         f"{len(unclear)} of {len(rows)} runs count as failed only because their score could not "
         f"be read, so the winner may be wrong. In one, {reason}."
     )
+
+
+def _failure_caveat(rows: Sequence[Row]) -> str | None:
+    training = [row for row in rows if row.phase == TRAIN]
+    failed = [row for row in training if row.score is None]
+    if len(failed) <= _USUAL_FAILURE_RATE * len(training):
+        return None
+
+    cause = failed[0].output.strip().rpartition("\n")[2] or "it printed nothing"
+    return (
+        f"{len(failed)} of the search's {len(training)} runs failed, and the report lists them. "
+        f"One is {failed[0].label} on {failed[0].instance} ({failed[0].stop}): {cause:.200}"
+    )
+
+
+def _timeout_caveat(rows: Sequence[Row]) -> str | None:
+    training = _compared_groups([row for row in rows if row.phase == TRAIN])
+    unsolved = [
+        repr(name)
+        for name, group in training.items()
+        if all(row.stop in (OUT_OF_TIME, CAPPED) for row in group)
+    ]
+    if not unsolved:
+        return None
+
+    advice = "raise the cut-off, or take easier instances"
+    return f"In {', '.join(unsolved)} every run timed out: {advice}."
 
 
 def _flat_caveat(rows: Sequence[Row]) -> str | None:

@@ -15,7 +15,8 @@ _BASES = {
 
 def summary_table(winners: dict[str, Winner]) -> tuple[list[str], list[list[str]]]:
     """Its header, and a row for each class."""
-    rows = [_summary_row(name, winner) for name, winner in winners.items()]
+    has_failures = any(winner.test.failures for winner in winners.values())
+    rows = [_summary_row(name, winner, has_failures) for name, winner in winners.items()]
     return list(rows[0]), [list(row.values()) for row in rows]
 
 
@@ -43,7 +44,7 @@ def footnote(winners: dict[str, Winner], target: StoredTarget) -> str:
 
     if any(winner.test.failures for winner in winners.values()):
         sentences.append(
-            "The test ranks a failure as the largest loss; "
+            "Failures are the winner's/the default's. The test ranks one as the largest loss; "
             "the means and the gain leave its instance out."
         )
 
@@ -164,7 +165,7 @@ def _gain(test: Comparison) -> str:
     return f"{sentence}."
 
 
-def _summary_row(name: str, winner: Winner) -> dict[str, str]:
+def _summary_row(name: str, winner: Winner, shows_failures: bool) -> dict[str, str]:
     test = winner.test
     row = {
         "class": name,
@@ -172,6 +173,9 @@ def _summary_row(name: str, winner: Winner) -> dict[str, str]:
         "tuned": number(test.tuned),
         "default": number(test.default),
     }
+
+    if shows_failures:
+        row["failures"] = f"{test.tuned_failures}/{test.default_failures}"
 
     if _is_of_speed(test):
         row["time-outs"] = f"{test.tuned_timeouts}/{test.default_timeouts}"

@@ -19,6 +19,7 @@ from tuner.study.space_files.loading import read_space_file
 
 _NO_INSTANCE = Source("no instance", digest="none", location="0")
 _NO_LIMIT = ("inf", "infinity", "max", "none")
+_SHELL_SIGNS = re.compile(r"[$`|&;<>]|(^|\s)~|^\w+=")
 _MEAN = re.compile(r"(?:mean|par)([1-9]\d{0,5})?", re.IGNORECASE)
 
 # A wrapper that has not kept its cut-off is killed after so long.
@@ -119,7 +120,11 @@ def _find_base(options: Options) -> Path:
 
 
 def _read_command(options: Options, folder: Path) -> tuple[str, ...]:
-    words = words_in(options.text("algo"), options.place("algo"))
+    line = options.text("algo")
+    if _SHELL_SIGNS.search(line):
+        return ("sh", "-c", f'{line} "$@"', "sh")  # SMAC gives every line to a shell
+
+    words = words_in(line, options.place("algo"))
 
     # A file for Java may have the whole command in quotes.
     if len(words) == 1 and " " in words[0] and not exists(folder / words[0]):

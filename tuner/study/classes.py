@@ -1,5 +1,6 @@
 """The [[class]] tables of a study file."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -8,10 +9,11 @@ from instances.files.errors import at
 from instances.files.tables import REQUIRED, Table
 from instances.files.text import read_text
 from tuner.study.limits import Clock
-from tuner.study.sources import OPTION_NAMES, Options, Source, check_distinct
+from tuner.study.sources import OPTION_NAMES, ListedLine, Options, Source, check_distinct
 from tuner.study.target import Target
 
 _INSTANCE_KEYS = ("train", "test", "train_file", "test_file")
+_COMMENT = re.compile(r"(^|\s)#.*")
 
 
 @dataclass(frozen=True)
@@ -86,9 +88,9 @@ def _read_entries(table: Table, key: str, folder: Path) -> list[str]:
 
     path = folder / table.get(file_key, str)
     with at(f"{table.place}, {file_key}"):
-        lines = [line.strip() for line in read_text(path).splitlines()]
+        lines = [_COMMENT.sub("", line).strip() for line in read_text(path).splitlines()]
 
-    listed = [line for line in lines if line and not line.startswith("#")]
+    listed = [ListedLine(line) for line in lines if line]
     if not listed:
         raise table.error(f"{file_key}: {path} lists no instance")
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from instances.files.errors import InputError
 from instances.files.seed_ranges import expand_seeds
-from tuner.study.sources import Source, matching_paths
+from tuner.study.sources import ListedLine, Source, matching_paths
 
 _EXTENSION = re.compile(r"\.[A-Za-z]\w{0,5}$")
 _PATH_STARTS = ("/", "./", "../", "~")
@@ -26,19 +26,34 @@ def opaque_sources(entries: list[str], folder: Path) -> list[Source]:
             raise InputError(f"{entry!r} matches no file in {folder}")
         else:
             names.append(entry)
-            sources += [Source(name, name, name) for name in expand_seeds(entry)]
+            sources += _names(entry)
 
     _check_are_no_lost_files(names, folder, has_files=len(names) < len(entries))
     return sources
 
 
-def _files_with_arguments(entry: str, folder: Path) -> list[Source]:
-    try:
-        file, *arguments = shlex.split(entry)
-    except ValueError:  # it is empty, or a quote is not closed
-        return []
+def _names(entry: str) -> list[Source]:
+    first, *arguments = _words(entry) if isinstance(entry, ListedLine) else [entry]
 
+    sources = []
+    for location in expand_seeds(first):
+        name = f"{location} {shlex.join(arguments)}" if arguments else location
+        sources.append(Source(name, name, location, arguments=tuple(arguments)))
+
+    return sources
+
+
+def _files_with_arguments(entry: str, folder: Path) -> list[Source]:
+    file, *arguments = _words(entry)
     return _files(file, tuple(arguments), folder)
+
+
+def _words(entry: str) -> list[str]:
+    """As a shell splits it; or itself, if it is blank or a quote is not closed."""
+    try:
+        return shlex.split(entry) or [entry]
+    except ValueError:
+        return [entry]
 
 
 def _files(pattern: str, arguments: tuple[str, ...], folder: Path) -> list[Source]:

@@ -27,6 +27,10 @@ class Source:
     arguments: tuple[str, ...] = field(default=(), compare=False)  # that follow it on a line
 
 
+class ListedLine(str):
+    """An entry from a list of instances. Its first word is the instance, even a mere name."""
+
+
 def matching_paths(entry: str, folder: Path) -> dict[str, str]:
     """The absolute paths that a file name or a glob stands for, by their names from `folder`."""
     # os.path, because pathlib raises on a name that is too long, and resolves links.

@@ -89,3 +89,9 @@ def test_a_row_shows_wins_ties_and_losses():
     header, (row,) = summary_table({"c": winner_of([5, 5, 5, 4, 4, 3], [4] * 6)})
 
     assert dict(zip(header, row, strict=True))["won/tied/lost"] == "3/2/1"
+
+
+def test_a_row_shows_each_sides_failures():
+    header, (row,) = summary_table({"c": winner_of([None, None, 5], [4, 4, None])})
+
+    assert dict(zip(header, row, strict=True))["failures"] == "2/1"

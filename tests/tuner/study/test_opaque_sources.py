@@ -49,10 +49,13 @@ def test_a_name_that_may_be_a_file_gets_a_warning_and_others_none(folder, recwar
 
 
 def test_instances_come_from_a_list_as_windows_saves_it(folder):
-    (folder / "train.txt").write_text("# ours\r\n\r\na.cnf 1\r\n  b.cnf 2 \r\n", encoding="utf-16")
+    (folder / "train.txt").write_text(
+        "# ours\r\n\r\na.cnf 1  # easy\r\n  ackley 2 \r\n", encoding="utf-16"
+    )
     target = CommandTarget.read(Table({"command": ["echo"]}, "target"), folder)
     study = Table({"class": [{"name": "c", "train_file": "train.txt", "test": "a.cnf"}]}, "study")
 
     (cls,) = read_classes(study, folder, target)
 
-    assert [source.name for source in cls.train] == ["a.cnf 1", "b.cnf 2"]
+    assert [source.name for source in cls.train] == ["a.cnf 1", "ackley 2"]
+    assert [source.arguments for source in cls.train] == [("1",), ("2",)]

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self
 from instances.files.tables import Table
 from tuner.execution.idle import supervise
 from tuner.execution.jobs import CAPPED, FINISHED, KILLED, Ending, Job
-from tuner.execution.quotas import OUT_OF_TIME, UNLIMITED, Quota
+from tuner.execution.quotas import OUT_OF_MEMORY, OUT_OF_TIME, UNLIMITED, Quota
 from tuner.execution.targets.findings import NO_NUMBER, NOT_FINITE, Finding
 from tuner.space.space import Space
 from tuner.space.values import Params, Value
@@ -147,7 +147,9 @@ class BlackBoxTarget(ABC):
 
     def _finding_of(self, ending: Ending, context: RunContext) -> Finding:
         if ending.stop == KILLED:
-            return Finding(OUT_OF_TIME)
+            return Finding(OUT_OF_TIME, remark=f"it was killed after {self.allowance:g} s")
+        if ending.stop == OUT_OF_MEMORY:
+            return Finding(OUT_OF_MEMORY, remark=f"it passed its {self.memory:,} bytes of memory")
         if ending.stop != FINISHED:
             return Finding(ending.stop)
 

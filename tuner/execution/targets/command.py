@@ -1,7 +1,9 @@
 """A user's command as a target."""
 
 import json
+import math
 import os
+import re
 import shutil
 import signal
 import warnings
@@ -21,7 +23,7 @@ from tuner.execution.targets.program import ProgramTarget
 from tuner.execution.targets.program_job import ProgramEnding
 from tuner.execution.targets.score_reader import ScoreReader
 from tuner.space.space import Space
-from tuner.space.values import Params
+from tuner.space.values import Params, as_text
 from tuner.study.sources import Source
 from tuner.study.space_files.switches import Switches
 from tuner.study.stored_target import target_definition
@@ -29,6 +31,7 @@ from tuner.study.target import RunContext
 
 _RESERVED = (INSTANCE, "seed")
 _TIMEOUT = "timeout"  # a parameter of this name takes its place
+_FLAG = re.compile(r"--?[^\W\d]")
 _USUAL_SUCCESS = (0,)
 _NEARLY_ALL = 0.98  # of its time: a program that keeps its own limit may stop a little early
 
@@ -89,10 +92,12 @@ class CommandTarget(ProgramTarget):
         line = self.line.knowing(names)
         self._check_placeholders(line, space, place)
 
-        loose = line.loose_flags([name for name in space.parameters if space.is_conditional(name)])
+        loose = line.loose_flags(
+            [name for name in space.parameters if _may_be_left_out(name, space)]
+        )
         for flag, value in loose:
             warnings.warn(
-                f"{place}: {flag} is left out with {value} where that is inactive; "
+                f"{place}: {flag} is left out with {value} where that is inactive or empty; "
                 f"write {json.dumps([flag, value])} to say so, or {json.dumps([value])} to keep it",
                 stacklevel=1,
             )
@@ -105,7 +110,7 @@ class CommandTarget(ProgramTarget):
     ) -> tuple[str, ...]:
         values: Params = {**params, INSTANCE: source.location, "seed": seed}
         if self.is_told_timeout and timeout is not None:
-            values[_TIMEOUT] = f"{timeout:.10g}"
+            values[_TIMEOUT] = f"{self._as_told(timeout):.10g}"
 
         all_params = self.switches.arguments(params) if self.switches else None
         return self.line.filled(values, source.arguments, all_params)
@@ -122,13 +127,18 @@ class CommandTarget(ProgramTarget):
 
         return self.reader.finding(result.answer)
 
+    def _as_told(self, timeout: float) -> float:
+        """In whole seconds where the cut-off is, since many solvers take no other."""
+        is_whole = self.timeout is not None and self.timeout % 1 == 0
+        return math.ceil(timeout) if is_whole else timeout
+
     def _has_given_up(self, ending: ProgramEnding, context: RunContext) -> bool:
         """Whether it stopped itself at the {timeout} that it was told, by either clock."""
         timeout = self.timeout_in(context)
         if timeout is None or not self.is_told_timeout:
             return False
 
-        return max(ending.cpu_seconds, ending.wall_seconds) >= _NEARLY_ALL * timeout
+        return max(ending.cpu_seconds, ending.wall_seconds) >= _NEARLY_ALL * self._as_told(timeout)
 
     def _describe_status(self, status: int) -> str:
         if status < 0:
@@ -157,6 +167,15 @@ class CommandTarget(ProgramTarget):
         for name in space.parameters:
             if name not in line.placeholders and not space.is_parent(name):
                 raise InputError(f"{place}: never uses the parameter {{{name}}}")
+
+
+def _may_be_left_out(name: str, space: Space) -> bool:
+    """As a flag's value. A choice between "" and "--fast" is a switch, and no value."""
+    values = [as_text(value) for value in space.parameters[name].extremes]
+    if any(_FLAG.match(value) for value in values):
+        return False
+
+    return space.is_conditional(name) or "" in values
 
 
 def _read_command(table: Table, folder: Path) -> tuple[Part, ...]:

@@ -44,16 +44,17 @@ class CommandLine:
         odd_names = [name for name in names if not re.fullmatch(_ORDINARY_NAME, name)]
         return CommandLine(self.parts, tuple(odd_names))
 
-    def loose_flags(self, conditional: Collection[str]) -> list[Group]:
-        """Each flag that stands apart from its value, where that may be left out."""
-        values = {f"{{{name}}}" for name in conditional}
-
+    def loose_flags(self, optional: Collection[str]) -> list[Group]:
+        """Each flag that stands apart from its value, where that names one of these parameters."""
         loose: list[Group] = []
         for flag, value in pairwise(self.parts):
-            if isinstance(flag, str) and isinstance(value, str) and value in values:
-                takes_value = flag.startswith("-") and "=" not in flag
-                if takes_value and not self.placeholders_in(flag):
-                    loose.append((flag, value))
+            if not isinstance(flag, str) or not isinstance(value, str):
+                continue
+
+            is_flag = flag.startswith("-") and "=" not in flag and not self.placeholders_in(flag)
+            is_optional = not self.placeholders_in(value).isdisjoint(optional)
+            if is_flag and is_optional and not value.startswith("-"):
+                loose.append((flag, value))
 
         return loose
 

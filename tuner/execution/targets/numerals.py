@@ -5,16 +5,18 @@ import re
 _SPACES = "\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
 _GROUPING = f"_'’{_SPACES}"
 
-# C's 1.5e3, Fortran's 1.5D+03, Mathematica's 1.5*^3, and 1.5 × 10^3.
-_EXPONENT = r"(?:[ed]|[ ]e(?=[-+])|\*\^|[ ]?[x×*·][ ]?10(?:\^|\*\*))[-+]?\d+"
+# C's 1.5e3, Fortran's 1.5D+03 and 1.5E 03, Julia's 1.5f-3, Mathematica's 1.5*^3, and 1.5 × 10^3.
+_EXPONENT = (
+    r"(?:[ed]|(?:[fq]|[ ]e)(?=[-+])|(?-i:[ED])[ ](?=\d\d(?![\d.]))"
+    r"|\*\^|[ ]?[x×*·][ ]?10(?:\^|\*\*))[-+]?\d+"
+)
+_MINUS_SIGNS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--")
 
 # All that a reader would take as one piece, whether or not it is a number.
-_NUMERAL = re.compile(
-    rf"""
-    (?<![\w.])                                  # not inside a word such as x86 or v1.2
+_PIECE = rf"""
     [-+]?
     (?:
-        \.?\d
+        (?:(?<!\.)\.)?\d                        # the last of several dots is no decimal point
         (?:
             \.?{_EXPONENT}
             | [\d⁰¹²³⁴⁵⁶⁷⁸⁹⁻]
@@ -27,9 +29,11 @@ _NUMERAL = re.compile(
         )*+
         | (?:nan|inf(?:inity)?)\b
     )
-    """,
-    re.IGNORECASE | re.ASCII | re.VERBOSE,
-)
+"""
+_FLAGS = re.IGNORECASE | re.ASCII | re.VERBOSE
+_ANY_PIECE = re.compile(_PIECE, _FLAGS)
+_NUMERAL = re.compile(rf"(?<!\w)(?<!\w\.){_PIECE}", _FLAGS)  # not in a word such as x86 or v1.2
+
 _PARTS = re.compile(
     rf"(?P<sign>[-+]?)(?P<digits>[\d.,{_GROUPING} ]+?)(?P<exponent>{_EXPONENT})?",
     re.IGNORECASE | re.ASCII,
@@ -53,13 +57,23 @@ class UnclearNumber(Exception):
 def numerals_in(line: str, decimal: str | None = None) -> list[str]:
     """As they are printed. `decimal` is the program's decimal sign, where the user has given it."""
     numerals = []
-    for numeral in _NUMERAL.findall(line.replace("\N{MINUS SIGN}", "-")):
+    for numeral in _NUMERAL.findall(line.translate(_MINUS_SIGNS)):
         if "," in numeral and not _may_be_one_number(numeral, decimal):
             numerals += numerals_in(numeral.replace(",", " "))
         elif not _VERSION.fullmatch(numeral) or _may_be_one_number(numeral, decimal):
             numerals.append(numeral)
 
     return numerals
+
+
+def is_within_numeral(line: str, place: int, decimal: str | None = None) -> bool:
+    """Whether a cut of the line before this character would part a numeral, or take its sign."""
+    for piece in _ANY_PIECE.finditer(line.translate(_MINUS_SIGNS)):
+        if piece.start() < place < piece.end():
+            is_list = "," in piece[0] and not _may_be_one_number(piece[0], decimal)
+            return not (is_list and "," in line[place - 1 : place + 1])
+
+    return False
 
 
 def value_of(numeral: str, decimal: str | None = None) -> float:

@@ -91,7 +91,7 @@ class ProgramJob:
             if not waiter.is_alive():
                 return None
 
-            usage = usage_of(descendants_of(os.getpid()))
+            usage = usage_of(descendants_of(os.getpid()), self.quota.memory)
             if overrun := self.quota.exceeded_by(usage):
                 kill_descendants(os.getpid())
                 waiter.join()

@@ -7,11 +7,15 @@ from typing import Self
 from instances.files.tables import Table
 from tuner.execution.jobs import FINISHED, UNCLEAR_NUMBER
 from tuner.execution.targets.findings import NO_NUMBER, Finding
-from tuner.execution.targets.numerals import UnclearNumber, is_grouped, numerals_in, value_of
+from tuner.execution.targets.numerals import (
+    UnclearNumber,
+    is_grouped,
+    is_within_numeral,
+    numerals_in,
+    value_of,
+)
 
 _TWO_BARE_NUMBERS = re.compile(r"\s*[-+]?[1-9]\d*,\d+\s*")
-_RUNS_ON = re.compile(r"\d|[.,]\d|[eEdD][-+]?\d")
-_RUNS_BACK = re.compile(r"(\d[.,]?|\d[eEdD][-+]?|(?<!\w)[-.])$")
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,7 @@ class ScoreReader:
     def _matched_number(self, line: str, pattern: str) -> Finding:
         *_, match = re.finditer(pattern, line)
         group = match.re.groups  # 0 is the whole match
-        _check_is_whole(match, group)
+        _check_is_whole(match, group, self.decimal)
 
         matched = (match[group] or "").strip()
         numerals = [matched] if is_grouped(matched) else numerals_in(matched, self.decimal)
@@ -102,16 +106,25 @@ class ScoreReader:
         return f"the score's decimal sign is inferred: {numeral} is read as {score:.15g}"
 
 
-def _check_is_whole(match: re.Match[str], group: int) -> None:
-    """A pattern such as (\\d+) must not cut a number. It may where it matches past the cut."""
+def _check_is_whole(match: re.Match[str], group: int, decimal: str | None) -> None:
+    """A pattern such as (\\d+) must not cut a number, unless it spells out a separator there."""
     line = match.string
+    pattern = match.re.pattern.replace("\\", "")
     start, end = match.span(group)
 
-    is_cut_after = end == match.end() and line[:end][-1:].isdigit() and _RUNS_ON.match(line, end)
-    is_cut_before = start == match.start() and group and _RUNS_BACK.search(line[:start][-3:])
+    # Among words, a comma between digits belongs to the number.
+    separators = "/:-" if " " in line.strip() else "/:-,"
+    before = line[start - 1 : start]
+    after = line[end : end + 1]
 
-    if is_cut_after or is_cut_before:
+    cuts = []
+    if not (before in separators and f"{before}(" in pattern):
+        cuts.append(start)
+    if not (after in separators and f"){after}" in pattern):
+        cuts.append(end)
+
+    if any(is_within_numeral(line, cut, decimal) for cut in cuts):
         raise UnclearNumber(
             f"score matched only {match[group]!r:.40} of a longer number in "
-            f"{line.strip()[-80:]!r}; (\\S+) takes it whole"
+            f"{line.strip()[-80:]!r}; it must match the number whole, with its sign"
         )

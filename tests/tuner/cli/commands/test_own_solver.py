@@ -76,6 +76,19 @@ def test_runs_that_fail_by_an_unclear_score_get_a_warning(study, printed):
     assert "1,204 may be 1204 or 1.204" in notes
 
 
+def test_a_search_that_mostly_fails_gets_a_warning(study, printed):
+    notes = printed(*study("[ $1 = 2 ] || exit 4; echo 5")).err
+
+    assert "runs failed, and the report lists them" in notes
+    assert "exit status 4" in notes
+
+
+def test_a_cutoff_that_no_run_meets_is_named(study, printed):
+    keys = 'objective = "runtime"\ntimeout = 0.01\ndeterministic = true'
+
+    assert "every run timed out" in printed(*study("while :; do :; done", keys)).err
+
+
 def test_try_shows_one_run_and_writes_nothing(study, printed, command, refused, tmp_path):
     lines = printed(*study("echo working; echo cost 7$1"), "--dry-run", "--try").out.splitlines()
 

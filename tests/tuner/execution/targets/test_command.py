@@ -68,6 +68,29 @@ def test_any_name_is_a_placeholder_and_a_loose_flag_goes_with_its_value(tmp_path
     assert line({"2opt": "off"}) == "echo -o off -v"
 
 
+@pytest.mark.filterwarnings("ignore:.*is left out with")
+def test_a_flag_also_goes_with_a_value_that_is_empty_or_in_other_text(tmp_path):
+    space = Space(
+        {
+            "mode": Categorical("", ["", "a"]),
+            "fast": Categorical("", ["", "--fast"]),
+            "heat": Integer(1, low=1, high=2),
+        },
+        conditions={"heat": {"mode": ["a"]}},
+    )
+    target = target_of(tmp_path, "echo", "--mode", "{mode}", "--heat", "h={heat}", "-v", "{fast}")
+
+    arguments = target.fitted_to(space, "study").arguments(space.default, SOURCE, 1, None)
+
+    assert arguments == ("echo", "-v")
+
+
+def test_a_cap_is_told_in_whole_seconds_where_the_cutoff_is_whole(tmp_path):
+    outcome = outcome_of(tmp_path, "echo {timeout}", 0.5, objective="runtime", timeout=9)
+
+    assert (outcome.printed, outcome.stop) == ("1\n", "finished")
+
+
 @pytest.mark.parametrize(
     ("argument", "name", "message"),
     [
@@ -169,6 +192,13 @@ def test_a_run_that_passes_its_memory_fails(tmp_path):
     assert outcome_of(tmp_path, script.format(0.3), memory="1 GiB").score == 1
 
 
+@only_on_linux
+def test_memory_that_forks_share_counts_once(tmp_path):
+    forks = "import os, time; hoard = b'x' * 10**8; os.fork(); os.fork(); time.sleep(0.5); print(1)"
+
+    assert outcome_of(tmp_path, f'"$0" -c "{forks}"', memory="250MB").score == 1
+
+
 def test_a_runtime_is_the_cpu_time_of_all_children_and_no_sleep(tmp_path):
     burn = f'"$0" -S -c "{BURN.format(0.2)}"'
 
@@ -190,7 +220,7 @@ def test_a_run_is_stopped_at_its_cap_or_penalised_at_the_cutoff(tmp_path, cap, e
 
 def test_a_solver_that_gives_up_at_the_timeout_it_is_told_has_not_solved(tmp_path):
     outcome = outcome_of(
-        tmp_path, "echo {timeout}; sleep {timeout}", 0.05, objective="runtime", timeout=9
+        tmp_path, "echo {timeout}; sleep {timeout}", 0.05, objective="runtime", timeout=9.5
     )
 
     assert (outcome.printed, outcome.stop) == ("0.05\n", "capped")
