@@ -22,6 +22,12 @@ def data():
 
 
 @pytest.fixture
+def undrawn(monkeypatch):
+    """Pictures are composed and not rendered, which takes most of a small study's time."""
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)
+
+
+@pytest.fixture
 def command(tmp_path):
     """Run the real command in a scratch folder."""
 

@@ -127,6 +127,7 @@ def test_a_finished_batch_resumes_with_no_run(name):
     assert cut_to(runs_of(name), before) == before
 
 
+@pytest.mark.usefixtures("undrawn")
 @pytest.mark.parametrize("folder", OTHERS, ids=lambda folder: folder.name)
 def test_a_folder_resumes_and_finishes_without_repeating_or_changing_a_run(folder):
     before = runs_of(folder.name)

@@ -32,9 +32,8 @@ time = 60
 
 
 @pytest.fixture(autouse=True)
-def fewer_folds(monkeypatch, request):
-    if "shipped" not in request.node.name:
-        monkeypatch.setattr("tuner.api.train.OUTER_FOLDS", 3)
+def fewer_folds(monkeypatch):
+    monkeypatch.setattr("tuner.api.train.OUTER_FOLDS", 3)
 
 
 @pytest.mark.parametrize(
@@ -154,6 +153,7 @@ def test_a_measurements_sample_has_a_ratio_in_each_stratum(tmp_path):
         assert low - 0.005 <= ratio <= low + 0.1 + 0.005  # ratios are rounded to 0.01
 
 
+@pytest.mark.usefixtures("undrawn")
 def test_measuring_resumes_and_its_runs_train_a_selector(tmp_path):
     study = tmp_path / "m.toml"
     study.write_text(MEASUREMENT)

@@ -15,6 +15,8 @@ from tests.studies import FUNCTION_MODULE, FUNCTION_STUDY, edit, rows_of
 from tuner import InputError, report, tune
 from tuner.execution.store import Store
 
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 
 @pytest.fixture
 def study(tmp_path):

@@ -13,6 +13,8 @@ from tests.processes import all_gone, descendants, wait_until
 from tests.studies import FUNCTION_MODULE, FUNCTION_STUDY, rows_of
 from tuner import InputError, generate, measure, tune
 
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 # A run notes the process that supervises it, and how many runs are under way.
@@ -155,6 +157,7 @@ def test_our_methods_need_no_shared_disk(cluster, tmp_path):
 
 
 def test_a_lost_scheduler_is_named_and_the_study_resumes(cluster, study, tmp_path, monkeypatch):
+    monkeypatch.setattr("tuner.execution.cluster._CONNECT_SECONDS", 3)
     cluster.grow(1)
 
     def kill_midway(progress):

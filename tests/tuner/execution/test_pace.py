@@ -16,6 +16,8 @@ from tuner.execution.pace import Probe, Reading
 from tuner.execution.rows import Row
 from tuner.reports.caveats import caveats
 
+pytestmark = pytest.mark.usefixtures("undrawn")
+
 ROW = Row(
     "key",
     "c",

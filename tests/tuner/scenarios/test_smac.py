@@ -8,7 +8,7 @@ import tuner
 from tests.tuner.scenarios.stand_ins import first_line, first_outcome, smac_scenario
 from tuner.api.tune import read_study
 
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = [pytest.mark.filterwarnings("ignore::UserWarning"), pytest.mark.usefixtures("undrawn")]
 
 RUNTIME = "run_obj = runtime\ncutoff_time = 5\n"
 PARAMS = ("-x", "1.5", "-mode", "b c")
@@ -32,6 +32,14 @@ UNLIMITED = "2147483647"
 def test_the_wrapper_is_called_as_smac_calls_it(tmp_path, options, instances, run):
     study = read_study(smac_scenario(tmp_path, options, instances=instances))
     assert first_line(study) == ("./wrapper", *run, *PARAMS)
+
+
+def test_an_algo_with_a_shells_signs_goes_through_a_shell(tmp_path):
+    wrapper = 'echo "Result for SMAC: SUCCESS, 1, 0, $COST$#, 1"'
+    path = smac_scenario(tmp_path, wrapper=wrapper)
+    path.write_text(path.read_text().replace("./wrapper", "cd . && COST=1 ./wrapper"))
+
+    assert first_outcome(read_study(path)).score == 19  # it gets nine arguments
 
 
 def test_an_instance_file_with_seeds(tmp_path):

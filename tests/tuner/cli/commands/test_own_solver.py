@@ -6,7 +6,7 @@ import pytest
 
 from tests.studies import rows_of
 
-pytestmark = pytest.mark.filterwarnings("always")
+pytestmark = [pytest.mark.filterwarnings("always"), pytest.mark.usefixtures("undrawn")]
 
 STUDY = """
 runs = 30
@@ -107,7 +107,7 @@ def test_a_study_for_speed_caps_its_search_and_never_its_test(study, printed, tm
     # x = 1 never ends, and x = 3 has nothing to do.
     script = """
     while [ $1 = 1 ]; do :; done
-    [ $1 = 3 ] || awk 'BEGIN { for (i = 0; i < 1e6; i++) sum += i }'
+    [ $1 = 3 ] || awk 'BEGIN { for (i = 0; i < 4e5; i++) sum += i }'
     """
     arguments = study(script, 'objective = "runtime"\ntimeout = 2\ndeterministic = true')
 
