@@ -18,7 +18,7 @@ _WORD = (
     r"|(?:zwischen|gesamt|end)?summe|(?:ins)?gesamt|gesamtergebnis|suma(?: total)?|somme|somma"
     r"|soma|summa|razem|итого|всего|合計|合计|小計|小计|\u03c3|∑"
 )
-_LABEL = re.compile(rf"\W*(?:{_WORD})\W*")
+_LABEL = re.compile(rf"\W*(?:{_WORD}|average|avg|mean|median|durchschnitt)\W*")
 _SUM_WORD = re.compile(rf"(?<!\w)(?:{_WORD})(?!\w)")
 
 # Such as "Sprint 1 total", "Total Q3" or "Total (3 items)". An item could be named so too.

@@ -84,6 +84,9 @@ class Translator:
         match function, arguments:
             case "&" | "|", _:
                 return _joined(function, [self.text(argument) for argument in arguments])
+            case "all" | "any", (_, *_):
+                parts = [self.text(element) for element in elements(Call("c", arguments))]
+                return _joined("&" if function == "all" else "|", parts)
             case "%in%" | "is.element", (left, right):
                 return self._membership(left, elements(right))
             case "is.na", (argument,):

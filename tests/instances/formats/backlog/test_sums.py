@@ -14,6 +14,7 @@ END = "C,ERP,4,3,\n"
     [
         *(f"{label},,13,30," for label in ("Subtotal", "GRAND TOTAL:", "Summe", "Gesamt", "Suma")),
         "Total,2 items,13,30,",
+        "Average,,6.5,15,",
         "Total,2 items,12 points,,",
         "Total,all of the above,13,30,",
         ",Sub-total,99,,",

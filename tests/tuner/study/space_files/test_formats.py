@@ -32,6 +32,8 @@ def load(tmp_path):
         ("!is.na(n) && n > 0", {"mode": "a", "n": 1}, True),
         ("n > 0 || mode == 'b'", {"mode": "b"}, True),
         ("mode == 'a' | mode == 'b' & n > 0", {"mode": "a", "n": 0}, True),
+        ("any(c(n > 0, mode == 'b'))", {"mode": "b"}, True),
+        ("all(n > 0, mode == 'a')", {"mode": "a", "n": 0}, False),
         ("n %% 4 == 1", {"mode": "a", "n": -3}, True),
         ("2 * n %/% 2 == 2", {"mode": "a", "n": 3}, True),
         ("-n^2 == -2^2^1", {"mode": "a", "n": 2}, True),
