@@ -139,7 +139,7 @@ def _timeout_caveat(rows: Sequence[Row]) -> str | None:
 
 
 def _flat_caveat(rows: Sequence[Row]) -> str | None:
-    training = [row for row in rows if row.phase == TRAIN and row.score is not None]
+    training = [row for row in rows if row.phase == TRAIN]
     flat = [repr(name) for name, group in _compared_groups(training).items() if _is_flat(group)]
     if not flat:
         return None

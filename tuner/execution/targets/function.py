@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from importlib.machinery import PathFinder
 from importlib.util import find_spec
 from pathlib import Path
@@ -78,15 +79,13 @@ class FunctionJob:
         return {}
 
     def run(self, channel: Channel) -> tuple[str, float | None]:
-        function = self._imported()
+        call = partial(self._imported(), dict(self.params), self.instance, self.seed)
 
         channel.start()
-        cpu_before = _cpu_seconds()
-        score = function(dict(self.params), self.instance, self.seed)
-
         if self.is_timed:
-            return FINISHED, _cpu_seconds() - cpu_before
+            return FINISHED, _cpu_seconds_of(call)
 
+        score = call()
         try:
             return FINISHED, float(score)
         except (TypeError, ValueError):
@@ -102,7 +101,17 @@ class FunctionJob:
         return getattr(importlib.import_module(module), attribute)
 
 
-def _cpu_seconds() -> float:
-    """Of this process and all that it has started, a pool's living workers included."""
-    living = usage_of(descendants_of(os.getpid())).cpu_seconds
-    return time.process_time() + reaped_cpu_seconds() + living
+def _cpu_seconds_of(call: Callable[[], Any]) -> float:
+    """Looking for descendants takes a millisecond or more, so it stays outside the own time."""
+    descendants_before = _cpu_seconds_of_descendants()
+    own_before = time.process_time()
+
+    call()
+
+    own = time.process_time() - own_before
+    return own + _cpu_seconds_of_descendants() - descendants_before
+
+
+def _cpu_seconds_of_descendants() -> float:
+    """Of those that have ended, and of the living, such as a pool's workers."""
+    return reaped_cpu_seconds() + usage_of(descendants_of(os.getpid())).cpu_seconds
