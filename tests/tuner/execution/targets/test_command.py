@@ -194,9 +194,9 @@ def test_a_run_that_passes_its_memory_fails(tmp_path):
 
 @only_on_linux
 def test_memory_that_forks_share_counts_once(tmp_path):
-    forks = "import os, time; hoard = b'x' * 10**8; os.fork(); os.fork(); time.sleep(0.5); print(1)"
+    forks = "import os, time; hoard = b'x' * 10**8; os.fork(); os.fork(); time.sleep(0.5)"
 
-    assert outcome_of(tmp_path, f'"$0" -c "{forks}"', memory="250MB").score == 1
+    assert outcome_of(tmp_path, f'"$0" -c "{forks}"; echo 1', memory="250MB").score == 1
 
 
 def test_a_runtime_is_the_cpu_time_of_all_children_and_no_sleep(tmp_path):
