@@ -10,8 +10,8 @@ from instances.files.errors import InputError
 from tuner.execution.schema import FILE_NAME
 from tuner.execution.store import Store
 
-# SQLITE_ERROR is a missing table, and Python gives no code to text that it cannot decode.
-_DAMAGE_CODES = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR, None)
+# SQLITE_ERROR is a missing table.
+_DAMAGE_CODES = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 _PRIMARY_CODE_MASK = 0xFF
 
 
@@ -28,8 +28,8 @@ def reporting_damage(folder: Path) -> Iterator[None]:
     try:
         yield
     except sqlite3.DatabaseError as error:
-        code = getattr(error, "sqlite_errorcode", None)
-        if (code and code & _PRIMARY_CODE_MASK) not in _DAMAGE_CODES:
+        code = getattr(error, "sqlite_errorcode", None)  # undecodable text has none
+        if code is not None and (code & _PRIMARY_CODE_MASK) not in _DAMAGE_CODES:
             raise
 
         raise damaged(folder, error) from None

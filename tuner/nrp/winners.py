@@ -97,12 +97,14 @@ def read_winners(path: str | Path, wanted_method: str | None = None) -> Winners:
     behind = {}
     for name in classes.content:
         entry = classes.table(name)
-        params[name] = fixed | entry.get("params", dict)
+        winner = entry.get("params", dict)
+        params[name] = fixed | winner
         features[name] = _read_features(entry.table("features", {}))
 
         if _fell_behind(entry):
             behind[name] = params[name]
-            params[name] = fixed | table.get("default", dict, entry.get("params", dict))
+            if "default" in table:  # an older file lacks it
+                params[name] = fixed | table.get("default", dict)
 
         with at(entry.place):
             resolve(method, params[name])

@@ -29,6 +29,7 @@ _WALL_PER_CPU_SECOND = 5
 _WALL_GRACE_SECONDS = 2
 
 _MEMORY = re.compile(r"(\d+\.?\d*) *([kmgt])(i?)b?", re.IGNORECASE)
+_POWERS = {"k": 1, "m": 2, "g": 3, "t": 4}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,12 +92,15 @@ class BlackBoxTarget(ABC):
 
     def shared_definition(self) -> dict[str, Any]:
         """For `target_definition`. Only what is set, so that older folders still match."""
-        shared = {
-            "runtime": self.runtime and asdict(self.runtime),
-            "memory": self.memory,
-            "deterministic": self.is_deterministic,
-        }
-        return {key: value for key, value in shared.items() if value}
+        shared: dict[str, Any] = {}
+        if self.runtime is not None:
+            shared["runtime"] = asdict(self.runtime)
+        if self.memory is not None:
+            shared["memory"] = self.memory
+        if self.is_deterministic:
+            shared["deterministic"] = True
+
+        return shared
 
     def fitted_to(self, space: Space, place: str) -> Self:
         return self
@@ -198,7 +202,7 @@ def _read_memory(table: Table) -> int | None:
 
     amount, prefix, binary = match.groups()
     base = 1024 if binary else 1000
-    return math.ceil(float(amount) * base ** (1 + "kmgt".index(prefix.lower())))
+    return math.ceil(float(amount) * base ** _POWERS[prefix.lower()])
 
 
 def _as_runtime(finding: Finding, runtime: Runtime, cap: float | None) -> Finding:

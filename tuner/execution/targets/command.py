@@ -69,13 +69,16 @@ class CommandTarget(ProgramTarget):
         return self.reader.is_answer
 
     def definition(self) -> dict[str, Any]:
-        given = {
-            "score": self.reader.pattern,
-            "decimal": self.reader.decimal,
-            "success": self.success != _USUAL_SUCCESS and self.success,
-            "switches": self.switches and self.switches.definition(),
-        }
-        own = {key: value for key, value in given.items() if value}
+        own: dict[str, Any] = {}  # only what is set, so that older folders still match
+        if self.reader.pattern is not None:
+            own["score"] = self.reader.pattern
+        if self.reader.decimal is not None:
+            own["decimal"] = self.reader.decimal
+        if self.success != _USUAL_SUCCESS:
+            own["success"] = self.success
+        if self.switches is not None:
+            own["switches"] = self.switches.definition()
+
         return target_definition(self, command=self.command, **own, **self.shared_definition())
 
     def with_switches(self, switches: Switches) -> Self:
