@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from tuner.space.values import Value, as_text
 
 ABSENT = "–"
+RESUMING = "stored runs are kept, and the same command resumes"
 _MAX_DECIMALS = 12
 
 
@@ -46,6 +47,10 @@ def p_value(p: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def last_line(output: str) -> str:
+    return output.strip().rpartition("\n")[2]
 
 
 def duration(seconds: float) -> str:

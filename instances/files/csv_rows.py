@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from instances.files.cells import cleaned
-from instances.files.errors import InputError, past_limit
+from instances.files.errors import InputError, and_others, past_limit
 from instances.files.headers import Header
 from instances.files.quotes import closes_within_a_cell, seems_to_hold_rows
 from instances.files.rows import Row, data_rows, titles_of
@@ -123,7 +123,7 @@ def _warn_of_long_rows(name: str, header: Header, width: int, rows: list[Row]) -
     if not lines:
         return
 
-    others = f" and {len(lines) - 1:,} more" if len(lines) > 1 else ""
+    others = and_others(len(lines))
     warnings.warn(
         f"{name}, line {lines[0]}{others}: has more cells than the header, so they may have "
         f"shifted; drop the empty ones at its end, or {_quoting_advice(header)}",

@@ -65,6 +65,11 @@ def at(place: MessagePart) -> Iterator[None]:
         raise InputError(place, ": ", *error.parts) from None
 
 
+def and_others(count: int) -> str:
+    """To follow the first of so many places in a message."""
+    return f" and {count - 1:,} more" if count > 1 else ""
+
+
 def unknown(kind: str, name: object, known: Iterable[str]) -> str:
     """Say that a name is unknown, and suggest the nearest known one."""
     spellings = {option.lower(): option for option in known}

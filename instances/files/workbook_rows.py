@@ -3,7 +3,7 @@
 import re
 import warnings
 
-from instances.files.errors import InputError
+from instances.files.errors import InputError, and_others
 from instances.files.headers import Header
 from instances.files.rows import Row, data_rows, titles_of
 from instances.files.workbook_parts import MAX_SHEET_ROWS
@@ -57,7 +57,7 @@ def _warn_of_hidden_rows(place: str, numbers: list[int]) -> None:
     if not numbers:
         return
 
-    others = f" and {len(numbers) - 1:,} more" if len(numbers) > 1 else ""
+    others = and_others(len(numbers))
     warnings.warn(
         f"{place}, row {numbers[0]}{others}: is hidden or filtered out, but is read all the same; "
         "delete a row to leave it out",
@@ -72,7 +72,7 @@ def _warn_of_merged_rows(place: str, ranges: list[str], rows: list[Row]) -> None
     if not spanning:
         return
 
-    others = f" and {len(spanning) - 1:,} more" if len(spanning) > 1 else ""
+    others = and_others(len(spanning))
     warnings.warn(
         f"{place}, cells {spanning[0]}{others}: are merged, and count only for their first row; "
         "unmerge them and fill each row",

@@ -8,6 +8,7 @@ from instances.files.errors import InputError
 from tuner.cli.console import printable, showing_log, showing_warnings
 from tuner.cli.flags import with_flags
 from tuner.nrp.solving.failures import SolverError
+from tuner.wording import RESUMING
 
 SOLVER_FAILED = 1
 BAD_INPUT = 2
@@ -38,5 +39,5 @@ def _print_error(message: str) -> None:
 
 
 def _print_interruption(is_study: bool) -> None:
-    advice = "; stored runs are kept, and the same command resumes" if is_study else ""
+    advice = f"; {RESUMING}" if is_study else ""
     print(f"\ncmsa-tuner: interrupted{advice}", file=sys.stderr)

@@ -7,7 +7,7 @@ from instances.files.errors import InputError
 from tuner.execution.targets.program import ProgramTarget
 from tuner.search.trial_run import SEED, try_default
 from tuner.study.tuning import TuningStudy
-from tuner.wording import amount, assignments
+from tuner.wording import amount, assignments, last_line
 
 _LINES_SHOWN = 12
 
@@ -25,14 +25,15 @@ def show_trial_run(study: TuningStudy, show: Callable[[str], None]) -> None:
         show(f"from     {target.folder}")
 
     for index, line in enumerate(outcome.printed.splitlines()[-_LINES_SHOWN:]):
-        show(f"{'' if index else 'output':<9}| {line}")
+        label = "output" if index == 0 else ""
+        show(f"{label:<9}| {line}")
 
-    last_line = outcome.output.strip().rpartition("\n")[2]
+    remark = last_line(outcome.output)
     if outcome.score is None:
-        raise InputError(f"{target.name}: the default failed ({outcome.stop}): {last_line}")
+        raise InputError(f"{target.name}: the default failed ({outcome.stop}): {remark}")
 
     unit = " seconds" if target.runtime else ""
     show(f"score    {amount(outcome.score)}{unit}, to {target.direction}")
     show(f"stopped  after {outcome.seconds:.2f} s: {outcome.stop}")
-    if last_line:
-        show(f"note     {last_line}")
+    if remark:
+        show(f"note     {remark}")

@@ -23,14 +23,13 @@ from tuner.execution.pools import Pool
 from tuner.execution.rows import Row
 from tuner.execution.tasks import Task, perform
 from tuner.study.target import RunContext
+from tuner.wording import RESUMING
 
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 1.0  # at most, until a worker that joins gets runs
 
 # One to run and one to follow, which is also the backlog that makes an adaptive cluster grow.
 _SENT_PER_THREAD = 2
-
-_RESUMING = "stored runs are kept, and the same command resumes"
 
 
 class ClusterPool:
@@ -100,15 +99,15 @@ class ClusterPool:
             yield
         except distributed.KilledWorker:
             cause = "worker after worker died during the same run, perhaps for lack of memory"
-            raise InputError(scheduler, f": {cause}; {_RESUMING}") from None
+            raise InputError(scheduler, f": {cause}; {RESUMING}") from None
         except ImportError as error:
             cause = f"the cluster needs this version of cmsa-tuner on every machine ({error})"
             raise InputError(scheduler, f": {cause}") from None
         except CancelledError:
             cause = "the scheduler is gone, or cancelled the runs"
-            raise InputError(scheduler, f": the cluster failed ({cause}); {_RESUMING}") from None
+            raise InputError(scheduler, f": the cluster failed ({cause}); {RESUMING}") from None
         except OSError as error:
-            raise InputError(scheduler, f": the cluster failed ({error}); {_RESUMING}") from None
+            raise InputError(scheduler, f": the cluster failed ({error}); {RESUMING}") from None
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from tuner.execution.definitions import Definition, extended_definition
 from tuner.execution.schema import FILE_NAME, NO_FORMAT
 from tuner.execution.store import Store
 from tuner.version import environment
+from tuner.wording import RESUMING
 
 _DERIVED_FILES = ("runs.csv", "best.json", "study.db", "report.html")
 _NAME_LENGTH = 100
@@ -168,5 +169,4 @@ def _storage_errors(folder: Path) -> Iterator[None]:
         yield
     except (sqlite3.Error, OSError) as error:
         cause = getattr(error, "strerror", None) or error
-        advice = "stored runs are kept, and the same command resumes"
-        raise InputError(f"{folder}: cannot be used: {cause}; {advice}") from None
+        raise InputError(f"{folder}: cannot be used: {cause}; {RESUMING}") from None

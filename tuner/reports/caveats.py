@@ -8,6 +8,7 @@ from tuner.execution.jobs import CAPPED, UNCLEAR_NUMBER
 from tuner.execution.quotas import OUT_OF_TIME
 from tuner.execution.rows import Row
 from tuner.execution.tasks import TEST, TRAIN
+from tuner.wording import last_line
 
 _MAX_PACE_RATIO = 1.25
 
@@ -104,7 +105,7 @@ def _unclear_caveat(rows: Sequence[Row]) -> str | None:
     if not unclear:
         return None
 
-    reason = unclear[0].output.strip().rpartition("\n")[2]
+    reason = last_line(unclear[0].output)
     return (
         f"{len(unclear)} of {len(rows)} runs count as failed only because their score could not "
         f"be read, so the winner may be wrong. In one, {reason}."
@@ -117,7 +118,7 @@ def _failure_caveat(rows: Sequence[Row]) -> str | None:
     if len(failed) <= _USUAL_FAILURE_RATE * len(training):
         return None
 
-    cause = failed[0].output.strip().rpartition("\n")[2] or "it printed nothing"
+    cause = last_line(failed[0].output) or "it printed nothing"
     return (
         f"{len(failed)} of the search's {len(training)} runs failed, and the report lists them. "
         f"One is {failed[0].label} on {failed[0].instance} ({failed[0].stop}): {cause:.200}"

@@ -67,16 +67,19 @@ def remarks(winners: dict[str, Winner], direction: Direction) -> list[str]:
 
 def answer(winner: Winner, direction: Direction) -> str:
     """Which parameters to use, and then the evidence."""
+    test = winner.test
     sentences = [_advice(winner)]
 
-    if winner.test.failures:
-        sentences.append(_failures(winner))
+    if test.failures:
+        failures = _on_each_side(winner, "failed", test.default_failures, test.tuned_failures)
+        sentences.append(failures)
 
-    if _is_of_speed(winner.test):
-        sentences.append(_timeouts(winner))
+    if test.default_timeouts is not None and test.tuned_timeouts is not None:
+        timeouts = _on_each_side(winner, "timed out", test.default_timeouts, test.tuned_timeouts)
+        sentences.append(timeouts)
 
     if not winner.is_default:
-        sentences.append(_gain(winner.test))
+        sentences.append(_gain(test))
 
     if _loses_by_mean(winner, direction):
         sentences.append("But its mean is worse than the default's: its losses are the larger.")
@@ -121,22 +124,13 @@ def _advice(winner: Winner) -> str:
     )
 
 
-def _failures(winner: Winner) -> str:
-    test = winner.test
-    of_default = f"The default failed in {counted(test.default_failures, 'test run')}"
+def _on_each_side(winner: Winner, verb: str, default_runs: int, tuned_runs: int) -> str:
+    """In how many test runs the default and the winner did so."""
+    of_default = f"The default {verb} in {counted(default_runs, 'test run')}"
     if winner.is_default:
         return f"{of_default}."
 
-    return f"{of_default}, and the winner in {test.tuned_failures}."
-
-
-def _timeouts(winner: Winner) -> str:
-    test = winner.test
-    of_default = f"The default timed out in {counted(test.default_timeouts or 0, 'test run')}"
-    if winner.is_default:
-        return f"{of_default}."
-
-    return f"{of_default}, and the winner in {test.tuned_timeouts}."
+    return f"{of_default}, and the winner in {tuned_runs}."
 
 
 def _gain(test: Comparison) -> str:

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import re
 import shlex
 import warnings
 from dataclasses import dataclass
@@ -10,10 +9,8 @@ from pathlib import Path
 
 from instances.files.errors import InputError
 from tuner.scenarios.options import absolute, exists
-from tuner.study.opaque_sources import opaque_sources
+from tuner.study.opaque_sources import content_digest, has_extension
 from tuner.study.sources import Source
-
-_EXTENSION = re.compile(r"\.[A-Za-z]\w{0,5}$")
 
 
 @dataclass(frozen=True)
@@ -63,8 +60,7 @@ def _source(entry: Entry, working_folder: Path, home: Path) -> Source:
     content = stored[0]
     path = _path_of(entry, working_folder)
     if exists(path) and path.stat().st_size:
-        (file,) = opaque_sources([str(path)], home)
-        content = file.digest
+        content = content_digest(path)
 
     digest = hashlib.sha256(os.fsencode(shlex.join([content, *stored[1:]]))).hexdigest()
     return Source(" ".join(stored), digest, entry.location, arguments=entry.arguments)
@@ -73,19 +69,15 @@ def _source(entry: Entry, working_folder: Path, home: Path) -> Source:
 def _check_none_is_lost(entries: list[Entry], working_folder: Path) -> None:
     """A runner may add a folder or an ending of its own, so a doubtful name is only warned of."""
     missing = [entry for entry in entries if not exists(_path_of(entry, working_folder))]
-    lost = [entry for entry in missing if "/" in entry.location or _has_extension(entry)]
+    lost = [entry for entry in missing if "/" in entry.location or has_extension(entry.location)]
     if not lost:
         return
 
     first = lost[0]
     cause = f"{first.place}: the instance {_path_of(first, working_folder)} is not found"
 
-    is_whole_path = first.location.startswith("/") and _has_extension(first)
+    is_whole_path = first.location.startswith("/") and has_extension(first.location)
     if is_whole_path or len(missing) < len(entries):
         raise InputError(cause)
 
     warnings.warn(f"{cause}, nor any other; the runner gets their names as they are", stacklevel=1)
-
-
-def _has_extension(entry: Entry) -> bool:
-    return _EXTENSION.search(entry.location) is not None

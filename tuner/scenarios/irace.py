@@ -19,11 +19,10 @@ from tuner.space.space import Space
 from tuner.space.values import Params
 from tuner.study.runtime import Runtime
 from tuner.study.sources import Source
-from tuner.study.space_files.baseline import with_central_default, with_default
+from tuner.study.space_files.baseline import with_baseline, with_central_default
 from tuner.study.space_files.declarations import Line, lines_of
 from tuner.study.space_files.irace import DEFAULT_DIGITS, MAX_DIGITS, read_irace
 from tuner.study.space_files.loading import SpaceFile, checked
-from tuner.wording import assignments
 
 _RUNNER = "{targetRunner}"
 _CMDLINE = "{configurationID} {instanceID} {seed} {instance} {bound} {targetRunnerArgs}"
@@ -56,7 +55,7 @@ def read_irace_scenario(path: Path, text: str) -> Scenario:
         must_report_time=max_seconds is not None,
         is_deterministic=options.flag("deterministic"),
     )
-    space, starts = _with_baseline(file.space, options)
+    space, starts = _baseline_and_starts(file.space, options)
 
     return Scenario(
         path=path,
@@ -104,8 +103,8 @@ def _lines(path: Path) -> list[Line]:
     return list(lines_of(path, read_text(path)))
 
 
-def _with_baseline(space: Space, options: Options) -> tuple[Space, list[Params]]:
-    """And the other initial configurations."""
+def _baseline_and_starts(space: Space, options: Options) -> tuple[Space, list[Params]]:
+    """The space with its baseline, and the other initial configurations."""
     configurations = []
     if "configurationsFile" in options:
         path = options.existing("configurationsFile", options.path.parent)
@@ -116,12 +115,8 @@ def _with_baseline(space: Space, options: Options) -> tuple[Space, list[Params]]
         return with_central_default(space, str(options.path), advice), []
 
     first, *others = configurations
-    warnings.warn(
-        f"{options.path}: there is no default, so the baseline is the first initial "
-        f"configuration ({assignments(first)})",
-        stacklevel=1,
-    )
-    return with_default(space, first), others
+    origin = "the first initial configuration"
+    return with_baseline(space, first, str(options.path), origin), others
 
 
 def _read_command(options: Options) -> tuple[str, ...]:

@@ -59,7 +59,7 @@ def _words(entry: str) -> list[str]:
 def _files(pattern: str, arguments: tuple[str, ...], folder: Path) -> list[Source]:
     sources = []
     for name, path in matching_paths(pattern, folder).items():
-        digest = _digest(Path(path))
+        digest = content_digest(Path(path))
 
         # The same file with other arguments is another instance.
         if arguments:
@@ -76,12 +76,11 @@ def _check_are_no_lost_files(names: list[str], folder: Path, has_files: bool) ->
     doubtful = []
     for name in names:
         first_word = name.partition(" ")[0]
-        has_folder = "/" in first_word and "://" not in first_word
-        has_extension = _EXTENSION.search(first_word) and "://" not in first_word
-        if not has_folder and not has_extension:
+        signs_of_a_path = ["/" in first_word, has_extension(first_word)]
+        if "://" in first_word or not any(signs_of_a_path):
             continue
 
-        if has_files or (has_folder and has_extension) or first_word.startswith(_PATH_STARTS):
+        if has_files or all(signs_of_a_path) or first_word.startswith(_PATH_STARTS):
             raise InputError(f"the instance {name!r} is not found in {folder}")
 
         doubtful.append(name)
@@ -95,7 +94,11 @@ def _check_are_no_lost_files(names: list[str], folder: Path, has_files: bool) ->
         )
 
 
-def _digest(path: Path) -> str:
+def has_extension(name: str) -> bool:
+    return _EXTENSION.search(name) is not None
+
+
+def content_digest(path: Path) -> str:
     """Of a file, or of all the files in a folder."""
     parts = sorted(path.rglob("*")) if path.is_dir() else [path]
 

@@ -15,7 +15,11 @@ _CENTRE = 0.5
 _TRIES = 20_000
 
 
-def with_default(space: Space, params: Params) -> Space:
+def with_baseline(space: Space, params: Params, place: str, origin: str, advice: str = "") -> Space:
+    """The space with `params` as its default. A warning says so, and what their `origin` is."""
+    notice = f"{place}: there is no default, so the baseline is {origin} ({assignments(params)})"
+    warnings.warn(f"{notice}; {advice}" if advice else notice, stacklevel=1)
+
     parameters = dict(space.parameters)
     for name, value in params.items():
         parameter = parameters[name]
@@ -27,18 +31,13 @@ def with_default(space: Space, params: Params) -> Space:
 def with_central_default(space: Space, place: str, advice: str) -> Space:
     """It says so, with `advice` on how to give a default."""
     params = space.configuration_at([_CENTRE] * len(space.parameters))
-    baseline = "the centre of the space"
+    origin = "the centre of the space"
 
     if not space.allows(params):
         params = _allowed_near_centre(space, place)
-        baseline = "a configuration near the centre of the space, which is itself forbidden"
+        origin = "a configuration near the centre of the space, which is itself forbidden"
 
-    warnings.warn(
-        f"{place}: there is no default, so the baseline is {baseline} "
-        f"({assignments(params)}); {advice}",
-        stacklevel=1,
-    )
-    return with_default(space, params)
+    return with_baseline(space, params, place, origin, advice)
 
 
 def _allowed_near_centre(space: Space, place: str) -> Params:

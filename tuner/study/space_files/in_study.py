@@ -1,6 +1,5 @@
 """A study file whose `space` names a parameter file."""
 
-import warnings
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,7 +9,7 @@ from tuner.space.categorical import Categorical
 from tuner.space.space import Space
 from tuner.space.values import Params, Value
 from tuner.study.space import add_forbidden, read_start, read_starts
-from tuner.study.space_files.baseline import with_central_default, with_default
+from tuner.study.space_files.baseline import with_baseline, with_central_default
 from tuner.study.space_files.loading import read_space_file
 from tuner.study.space_files.switches import Switches
 from tuner.study.space_files.translation import matching_choice
@@ -33,25 +32,20 @@ def read_named_space(study: Table, folder: Path) -> NamedSpace:
     add_forbidden(space, study)
 
     if not file.has_defaults:
-        space = _with_baseline(space, study)
+        space = _with_first_start(space, study)
     if not space.allows(space.default):
         raise study.error(f"the default configuration {assignments(space.default)} is forbidden")
 
     return NamedSpace(space, file.switches, read_starts(study, space))
 
 
-def _with_baseline(space: Space, study: Table) -> Space:
+def _with_first_start(space: Space, study: Table) -> Space:
     starts = study.tables("start", [])
     if not starts:
         return with_central_default(space, study.place, "to choose it, add a [[start]]")
 
     params = read_start(starts[0], space)
-    warnings.warn(
-        f"{study.place}: there is no default, so the baseline is the first [[start]] "
-        f"({assignments(params)})",
-        stacklevel=1,
-    )
-    return with_default(space, params)
+    return with_baseline(space, params, study.place, "the first [[start]]")
 
 
 def _with_choices_as_text(study: Table, space: Space) -> Table:
