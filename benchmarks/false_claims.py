@@ -9,7 +9,8 @@ import numpy as np
 from scipy import stats
 from threadpoolctl import threadpool_limits
 
-from benchmarks.configurators.searches import Problem, race
+from benchmarks.configurators.problem import Problem
+from benchmarks.configurators.searches import race
 from benchmarks.harness import print_markdown
 from tuner.search.verdict import Winner, compare, corrected
 from tuner.space.categorical import Categorical

@@ -1,4 +1,4 @@
-"""The search of `tune` against random search, Optuna's TPE and SMAC3.
+"""The search of `tune` against irace, SMAC3, Optuna's TPE and random search.
 
 Each is judged by the quality of its winner on held-out instances.
 """

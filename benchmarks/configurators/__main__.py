@@ -4,28 +4,26 @@ import argparse
 from pathlib import Path
 
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
-from benchmarks.configurators.entrants import NAMES, SMAC, available_entrants
-from benchmarks.configurators.measuring import discard_rows, run_missing
+from benchmarks.configurators.entrants import NAMES, available_entrants
+from benchmarks.configurators.measuring import SIZES, cases_of, discard_rows, run_missing
 from benchmarks.configurators.tables import print_tables
-from benchmarks.configurators.targets import TARGETS
+from benchmarks.configurators.targets import TARGET_NAMED
 from benchmarks.harness import RESULTS
 
 
 def main() -> None:
     options = _parse_options()
     path = options.out / "configurators.csv"
-    entrants = available_entrants(options.smac)
+
+    available = available_entrants(options.smac, options.irace)
+    entrants = [entrant for entrant in available if entrant.name in options.configurators]
+    cases = list(cases_of(options.targets, options.sizes, entrants))
 
     if options.afresh:
-        discard_rows(path, options.afresh, options.targets)
+        discard_rows(cases, path)
 
-    with threadpool_limits(1):
-        for target in TARGETS:
-            if target.name in options.targets:
-                run_missing(target, entrants, path)
-
+    run_missing(cases, path, options.jobs)
     print_tables(pd.read_csv(path))
 
 
@@ -37,11 +35,27 @@ def _parse_options() -> argparse.Namespace:
         help="an interpreter that has smac; without it, SMAC3 is skipped",
     )
     parser.add_argument(
+        "--irace",
+        metavar="RSCRIPT",
+        help="an Rscript that has irace; without it, irace is skipped",
+    )
+    parser.add_argument(
         "--targets",
         nargs="*",
-        default=[target.name for target in TARGETS],
+        default=list(TARGET_NAMED),
+        choices=TARGET_NAMED,
         help="none only prints",
     )
+    parser.add_argument("--sizes", nargs="+", default=SIZES, choices=SIZES)
+    parser.add_argument(
+        "--configurators",
+        nargs="+",
+        default=NAMES,
+        choices=NAMES,
+        metavar="NAME",
+        help=f"any of {', '.join(map(repr, NAMES))}",
+    )
+    parser.add_argument("--jobs", type=int, default=1, help="searches at once")
     parser.add_argument(
         "--out",
         type=Path,
@@ -50,21 +64,10 @@ def _parse_options() -> argparse.Namespace:
     )
     parser.add_argument(
         "--afresh",
-        nargs="+",
-        default=[],
-        choices=NAMES,
-        metavar="CONFIGURATOR",
-        help=(
-            "discard these configurators' rows on the targets, and measure them again; "
-            f"leave it out to resume. Any of {', '.join(map(repr, NAMES))}"
-        ),
+        action="store_true",
+        help="discard the rows that these flags stand for, and measure them again",
     )
-
-    options = parser.parse_args()
-    if SMAC in options.afresh and not options.smac:
-        parser.error(f"--afresh {SMAC} needs --smac")
-
-    return options
+    return parser.parse_args()
 
 
 if __name__ == "__main__":

@@ -4,36 +4,42 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from benchmarks.configurators import searches
+from benchmarks.configurators import other_processes, searches
+from benchmarks.configurators.problem import Problem
 from tuner.space.values import Params
 
 TUNE = "tune"
 TUNE_WITH_HALF = "tune, half the runs"
-RANDOM_SEARCH = "random search"
-TPE = "Optuna TPE"
+IRACE = "irace"
+WILCOXON = "TPE, WilcoxonPruner"
 SMAC = "SMAC3"
+TPE = "Optuna TPE"
+RANDOM_SEARCH = "random search"
 
 OURS = [TUNE, TUNE_WITH_HALF]
-PEERS = [RANDOM_SEARCH, TPE, SMAC]
+PEERS = [IRACE, WILCOXON, SMAC, TPE, RANDOM_SEARCH]
 NAMES = OURS + PEERS
 
 
 @dataclass(frozen=True)
 class Entrant:
     name: str
-    search: Callable[[searches.Problem], Params]
+    search: Callable[[Problem], Params]
     share_of_runs: float = 1.0
 
 
-def available_entrants(smac_python: str | None) -> list[Entrant]:
-    """SMAC3 is among them only where there is an interpreter for it."""
+def available_entrants(smac_python: str | None, rscript: str | None) -> list[Entrant]:
+    """SMAC3 and irace are among them only where there is an interpreter for each."""
     entrants = [
         Entrant(TUNE, searches.race),
         Entrant(TUNE_WITH_HALF, searches.race, share_of_runs=0.5),
-        Entrant(RANDOM_SEARCH, searches.random_search),
+        Entrant(WILCOXON, searches.tpe_with_wilcoxon),
         Entrant(TPE, searches.tpe),
+        Entrant(RANDOM_SEARCH, searches.random_search),
     ]
+    if rscript:
+        entrants.append(Entrant(IRACE, partial(other_processes.irace, rscript=rscript)))
     if smac_python:
-        entrants.append(Entrant(SMAC, partial(searches.smac, python=smac_python)))
+        entrants.append(Entrant(SMAC, partial(other_processes.smac, python=smac_python)))
 
     return entrants

@@ -1,4 +1,4 @@
-"""Six noisy functions to tune. An instance's quirks move each one's optimum a little."""
+"""Noisy functions to tune. An instance's quirks move each one's optimum a little."""
 
 import math
 from collections.abc import Sequence
@@ -214,4 +214,47 @@ SWITCHES = NoisyFunction(
     optimum=_BEST_FLAGS | {"rule": "d", "order": "a", "depth": 15},
     scale_spread=0.5,
     noise=0.3,
+)
+
+
+_FORTY_CENTRE = np.random.default_rng(40).uniform(0.1, 0.9, 40)
+_FORTY_WEIGHTS = 4 * 0.87 ** np.random.default_rng(41).permutation(40)
+
+
+def _forty(params: Params, quirks: Floats) -> float:
+    """A quadratic of forty parameters, in which each matters a little less than the last."""
+    error = _as_point(params) - _FORTY_CENTRE - 0.05 * np.resize(quirks, 40)
+    return float(error**2 @ _FORTY_WEIGHTS)
+
+
+FORTY = NoisyFunction(
+    space=_unit_cube(40),
+    shape=_forty,
+    optimum=_as_params(_FORTY_CENTRE.tolist()),
+    scale_spread=0.5,
+    noise=0.2,
+    offset_spread=5,
+)
+
+
+def _slope(params: Params, quirks: Floats) -> float:
+    """It falls all the way along the first parameter, over the cliff's edge."""
+    x = _as_point(params)
+    error = x[1:] - [0.3, 0.75, 0.4] - 0.05 * quirks[:3]
+    return float(1.5 - x[0] + error**2 @ [3, 3, 1])
+
+
+def _chance_of_falling(params: Params) -> float:
+    """None up to the edge at 0.65, and one run in ten from 0.75 on."""
+    return min(max(float(params["x0"]) - 0.65, 0.0), 0.1)
+
+
+CLIFF = NoisyFunction(
+    space=_unit_cube(4),
+    shape=_slope,
+    optimum=_as_params([0.65, 0.3, 0.75, 0.4]),
+    scale_spread=0.5,
+    noise=0.1,
+    disaster_chance=_chance_of_falling,
+    disaster_cost=10.0,
 )

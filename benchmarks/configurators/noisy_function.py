@@ -26,7 +26,7 @@ class _Traits(NamedTuple):
 
 @dataclass(frozen=True)
 class NoisyFunction:
-    """A run costs scale · (shape · relative noise + noise) + offset."""
+    """A run costs scale · (shape · relative noise + noise + any disaster) + offset."""
 
     space: Space
     shape: Callable[[Params, Floats], float]  # of an instance's quirks too; about 0 at its best
@@ -35,21 +35,26 @@ class NoisyFunction:
     noise: float = 0.0  # normal, in units of the shape
     relative_noise: float = 0.0  # log-normal with mean 1, as of running times
     offset_spread: float = 0.0
+    disaster_chance: Callable[[Params], float] = lambda _: 0.0
+    disaster_cost: float = 0.0  # in units of the shape
 
     def expected(self, params: Params, instance: int) -> float:
         shape = self.shape(params, _traits(instance).quirks)
-        return self._scale(instance) * shape + self._offset(instance)
+        risk = self.disaster_chance(params) * self.disaster_cost
+        return self._scale(instance) * (shape + risk) + self._offset(instance)
 
     def run(self, params: Params, instance: int, seed: int) -> float:
         """A seed's luck differs between configurations, as a randomised solver's does."""
         rng = np.random.default_rng(derived_seed(identity(params), instance, seed))
         added_luck, relative_luck = rng.normal(size=2)
 
-        noise = self._scale(instance) * self.noise * added_luck
         factor = math.exp(self.relative_noise * relative_luck - self.relative_noise**2 / 2)
+        cost = self.shape(params, _traits(instance).quirks) * factor + self.noise * added_luck
 
-        offset = self._offset(instance)
-        return (self.expected(params, instance) - offset) * factor + noise + offset
+        if rng.random() < self.disaster_chance(params):
+            cost += self.disaster_cost
+
+        return self._scale(instance) * cost + self._offset(instance)
 
     def _scale(self, instance: int) -> float:
         return math.exp(self.scale_spread * _traits(instance).scale)

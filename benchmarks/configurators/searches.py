@@ -1,35 +1,15 @@
-"""Each configurator as a function from a problem to its winner.
+"""The configurators that run in this process, each as a function from a problem to its winner."""
 
-Costs are minimised, and all start from the default.
-"""
-
-import json
-import subprocess
-from collections.abc import Callable
-from dataclasses import dataclass
-from pathlib import Path
+from statistics import fmean
 
 import numpy as np
 import optuna
 
+from benchmarks.configurators.problem import Problem
 from tuner.search.race.loop import Race
 from tuner.search.race.state import RaceState
 from tuner.search.trials import quiet_optuna
-from tuner.space.space import Space
 from tuner.space.values import Params
-
-Cost = Callable[[Params, int, int], float]  # of parameters, an instance's number and a seed
-
-_SMAC_SCRIPT = Path(__file__).with_name("smac_process.py")
-
-
-@dataclass(frozen=True)
-class Problem:
-    space: Space
-    cost: Cost
-    instance_count: int  # for training; they are numbered from 0
-    max_runs: int
-    seed: int
 
 
 def race(problem: Problem) -> Params:
@@ -57,31 +37,38 @@ def tpe(problem: Problem) -> Params:
     return _plain_optuna(problem, optuna.samplers.TPESampler(seed=problem.seed))
 
 
-def smac(problem: Problem, python: str) -> Params:
-    """In another interpreter, which asks this one for each run's cost."""
-    scenario = {
-        "instances": problem.instance_count,
-        "runs": problem.max_runs,
-        "seed": problem.seed,
-        **problem.space.definition(),
-    }
-    command = [python, "-P", "-Wignore", str(_SMAC_SCRIPT)]
+def tpe_with_wilcoxon(problem: Problem) -> Params:
+    """As Optuna's manual advises: instances in random order, and a stopped trial has its mean."""
+    rng = np.random.default_rng(problem.seed)
+    runs_left = problem.max_runs
 
-    with subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
-    ) as process:
-        assert process.stdin is not None and process.stdout is not None
-        print(json.dumps(scenario), file=process.stdin, flush=True)
+    def mean_cost(trial: optuna.Trial) -> float:
+        nonlocal runs_left
+        params = problem.space.suggest(trial)
 
-        for line in process.stdout:
-            message = json.loads(line)
-            if "instance" not in message:
-                return message["params"]
+        costs = []
+        for instance in rng.permutation(problem.instance_count).tolist():
+            if runs_left == 0:
+                raise optuna.TrialPruned
 
-            cost = problem.cost(message["params"], message["instance"], message["seed"])
-            print(cost, file=process.stdin, flush=True)
+            runs_left -= 1
+            costs.append(problem.cost(params, instance, 0))
 
-    raise RuntimeError("SMAC3 ended without a winner")
+            trial.report(costs[-1], instance)
+            if trial.should_prune():
+                break
+
+        return fmean(costs)
+
+    with quiet_optuna():
+        sampler = optuna.samplers.TPESampler(seed=problem.seed)
+        study = optuna.create_study(sampler=sampler, pruner=optuna.pruners.WilcoxonPruner())
+        study.enqueue_trial(problem.space.default)
+
+        while runs_left:
+            study.optimize(mean_cost, n_trials=1)
+
+    return _best_params(problem, study)
 
 
 def _plain_optuna(problem: Problem, sampler: optuna.samplers.BaseSampler) -> Params:
@@ -97,4 +84,9 @@ def _plain_optuna(problem: Problem, sampler: optuna.samplers.BaseSampler) -> Par
         study.enqueue_trial(problem.space.default)
         study.optimize(mean_cost, n_trials=problem.max_runs // problem.instance_count)
 
-    return study.best_params
+    return _best_params(problem, study)
+
+
+def _best_params(problem: Problem, study: optuna.Study) -> Params:
+    """As they were run, which is after the space has rounded them."""
+    return problem.space.suggest(optuna.trial.FixedTrial(study.best_params))

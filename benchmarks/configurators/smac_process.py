@@ -69,6 +69,8 @@ def _configuration_space(parameters: dict[str, dict[str, Any]], seed: int) -> Co
 
 def _hyperparameter(name: str, definition: dict[str, Any]) -> Any:
     default = definition["default"]
+    if "levels" in definition:
+        return Categorical(name, definition["levels"], default=default, ordered=True)
     if definition["choices"]:
         return Categorical(name, definition["choices"], default=default)
 

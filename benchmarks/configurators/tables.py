@@ -1,10 +1,13 @@
-"""The manual's two tables of the comparison."""
+"""The manual's tables of the comparison."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import pandas as pd
 from scipy import stats
 
-from benchmarks.configurators.entrants import NAMES, OURS, PEERS
-from benchmarks.configurators.targets import TARGETS, Target
+from benchmarks.configurators.entrants import IRACE, NAMES, PEERS, TUNE, TUNE_WITH_HALF
+from benchmarks.configurators.targets import TARGETS
 from benchmarks.harness import print_markdown
 from tuner.wording import ABSENT
 
@@ -12,57 +15,87 @@ _MEANS_CAPTION = (
     "The share of the default's shortfall that the winner leaves, in %, with 95 % intervals; "
     "lower is better."
 )
-_LEADS_CAPTION = (
-    "The lead over the best peer, in points, paired by training instances; above 0 is ahead."
-)
+_LEADS_CAPTION = "Leads in points, paired by training instances; above 0 is ahead."
+_COUNTS_CAPTION = "The studies in which a lead's whole 95 % interval is above 0, and below it."
+
+
+class _Study(NamedTuple):
+    title: str
+    max_runs: int
+    shortfalls: pd.DataFrame  # by repeat and configurator
 
 
 def print_tables(rows: pd.DataFrame) -> None:
-    mean_rows = []
-    lead_rows = []
-    for target in TARGETS:
-        own_rows = rows[rows.target == target.name]
-        if not own_rows.empty:
-            shortfalls = _shortfalls(own_rows)
-            mean_rows.append(_mean_row(target, shortfalls))
-            lead_rows.append(_lead_row(target, shortfalls))
+    studies = list(_studies(rows))
 
     print(f"{_MEANS_CAPTION}\n")
-    print_markdown(["target", "runs", "repeats", *NAMES], mean_rows)
+    print_markdown(["target", "runs", *NAMES], map(_mean_row, studies))
 
     print(f"{_LEADS_CAPTION}\n")
-    print_markdown(["target", "best peer", *OURS], lead_rows)
+    leads = ["over irace", "with half the runs", "best other peer", "over it"]
+    print_markdown(["target", "runs", *leads], map(_lead_row, studies))
+
+    print(f"{_COUNTS_CAPTION}\n")
+    pairs = [*((TUNE, peer) for peer in PEERS), (TUNE_WITH_HALF, IRACE)]
+    counts = [_count_row(studies, ours, peer) for ours, peer in pairs]
+    print_markdown(["ours", "peer", "studies", "ahead", "behind"], counts)
+
+
+def _studies(rows: pd.DataFrame) -> Iterator[_Study]:
+    for target in TARGETS:
+        title = f"{target.name} (fresh)" if target.is_fresh else target.name
+
+        for max_runs in target.repeats_by_runs:
+            own_rows = rows[(rows.target == target.name) & (rows.max_runs == max_runs)]
+            if not own_rows.empty:
+                yield _Study(title, max_runs, _shortfalls(own_rows))
 
 
 def _shortfalls(rows: pd.DataFrame) -> pd.DataFrame:
-    """One target's, by repeat and configurator: 100 is the default's cost, and 0 the best."""
-    scale = rows.iloc[0]  # the default's cost and the best are the same in every row
-    shortfall = 100 * (rows.cost - scale.best_cost) / (scale.default_cost - scale.best_cost)
+    """100 is the default's cost, and 0 the best."""
+    shortfall = 100 * (rows.cost - rows.best_cost) / (rows.default_cost - rows.best_cost)
 
     table = rows.assign(shortfall=shortfall).pivot_table("shortfall", "repeat", "configurator")
     return table.reindex(columns=NAMES)
 
 
-def _mean_row(target: Target, shortfalls: pd.DataFrame) -> list[object]:
-    repeats = shortfalls.count().min()
-    means = [_with_interval(shortfalls[name]) for name in NAMES]
-    return [_title(target), target.max_runs, repeats, *means]
+def _mean_row(study: _Study) -> list[object]:
+    means = [_with_interval(study.shortfalls[name]) for name in NAMES]
+    return [study.title, study.max_runs, *means]
 
 
-def _lead_row(target: Target, shortfalls: pd.DataFrame) -> list[object]:
-    best_peer = shortfalls[PEERS].mean().idxmin()
-    leads = [_with_interval(shortfalls[best_peer] - shortfalls[name], sign="+") for name in OURS]
-    return [_title(target), best_peer, *leads]
+def _lead_row(study: _Study) -> list[object]:
+    row: list[object] = [study.title, study.max_runs]
+    row += [_with_interval(_leads(study, ours, IRACE), "+") for ours in (TUNE, TUNE_WITH_HALF)]
+
+    other_peers = study.shortfalls[PEERS].drop(columns=IRACE).mean().dropna()
+    if other_peers.empty:
+        return [*row, ABSENT, ABSENT]
+
+    best_peer = other_peers.idxmin()
+    return [*row, best_peer, _with_interval(_leads(study, TUNE, best_peer), "+")]
 
 
-def _title(target: Target) -> str:
-    return f"{target.name} (fresh)" if target.is_fresh else target.name
+def _count_row(studies: list[_Study], ours: str, peer: str) -> list[object]:
+    all_leads = [_leads(study, ours, peer) for study in studies]
+    measured = [leads for leads in all_leads if leads.count() > 1]
+
+    ahead = sum(leads.mean() > _half_width(leads) for leads in measured)
+    behind = sum(-leads.mean() > _half_width(leads) for leads in measured)
+    return [ours, peer, len(measured), ahead, behind]
+
+
+def _leads(study: _Study, ours: str, peer: str) -> pd.Series:
+    return study.shortfalls[peer] - study.shortfalls[ours]
 
 
 def _with_interval(values: pd.Series, sign: str = "") -> str:
-    """The mean, and the half-width of its 95 % interval by Student's t."""
     if values.count() < 2:
         return ABSENT
 
-    half_width = stats.t.ppf(0.975, values.count() - 1) * values.sem()
-    return f"{values.mean():{sign}.1f} ± {half_width:.1f}".replace("-", "−")
+    return f"{values.mean():{sign}.1f} ± {_half_width(values):.1f}".replace("-", "−")
+
+
+def _half_width(values: pd.Series) -> float:
+    """Of the mean's 95 % interval, by Student's t."""
+    return stats.t.ppf(0.975, values.count() - 1) * values.sem()
