@@ -5,6 +5,7 @@ from itertools import islice
 
 import numpy as np
 
+from instances.files.argument_types import checks_types
 from instances.model import Instance, Ints
 from instances.names import Recipe, parse_name
 from instances.splitmix import SplitMix64
@@ -13,6 +14,7 @@ _PAIRS_DRAWN_AT_ONCE = 4096
 _HIGHEST_RANK = 2**62
 
 
+@checks_types()
 def generate(name: str) -> Instance:
     """Generate the random instance that a name stands for.
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
+from instances.files.argument_types import checks_types
 from instances.files.content import Content, read_content
 from instances.files.errors import Argument, InputError
 from instances.formats.backlog.options import BacklogOptions
@@ -17,6 +18,7 @@ from instances.names import is_generated_name
 _NO_OPTIONS = BacklogOptions()
 
 
+@checks_types()
 def load(
     source: str | Path,
     *,

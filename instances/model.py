@@ -6,12 +6,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from instances.files.errors import InputError, check_count
+from instances.files.argument_types import checked_type, checks_types
+from instances.files.errors import Argument, InputError, check_count
 from instances.labels import Labels
 from instances.limits import MAX_COUNT, MAX_REQUESTS, MAX_TOTAL
 from instances.ratios import check_ratio, share_of
@@ -24,6 +25,16 @@ _NO_LABELS = Labels()
 
 def no_pairs() -> Ints:
     return np.empty((0, 2), np.int64)
+
+
+def request_pairs(requests: Iterable[Iterable[int]]) -> Ints:
+    """Rows of (customer, requirement), from each customer's requirements."""
+    pairs = []
+    for customer, requirements in enumerate(requests):
+        for requirement in requirements:
+            pairs.append((customer, requirement))
+
+    return np.array(pairs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +77,9 @@ class Instance:
     labels: Labels = _NO_LABELS
 
     def __post_init__(self) -> None:
+        checked_type("budget", self.budget, float | None)
+        checked_type("labels", self.labels, Labels)
+
         self._freeze("costs", self._checked_amounts("costs", self.costs))
         self._freeze("weights", self._checked_amounts("weights", self.weights))
         self._freeze("requests", self._checked_pairs("requests", self.requests, self.m))
@@ -84,6 +98,7 @@ class Instance:
         return f"{type(self).__name__}({shown})"
 
     @classmethod
+    @checks_types()
     def from_lists(
         cls,
         costs: Sequence[int],
@@ -118,17 +133,12 @@ class Instance:
                 f"instance: {len(weights)} weights but {len(requests)} lists of requests"
             )
 
-        request_pairs = []
-        for customer, requirements in enumerate(requests):
-            for requirement in requirements:
-                request_pairs.append((customer, requirement))
-
         return cls(
             costs=np.array(costs),
             weights=np.array(weights),
-            requests=np.array(request_pairs),
-            prerequisites=np.array(prerequisites),
-            exclusions=np.array(exclusions),
+            requests=request_pairs(requests),
+            prerequisites=_as_numbers("prerequisites", prerequisites),
+            exclusions=_as_numbers("exclusions", exclusions),
         )
 
     @property
@@ -169,6 +179,7 @@ class Instance:
 
         return digest.hexdigest()
 
+    @checks_types()
     def budget_for(self, ratio: float | None = None, budget: float | None = None) -> int:
         """Turn a ratio or an amount into a budget. With neither, take the file's own.
 
@@ -218,7 +229,7 @@ class Instance:
         object.__setattr__(self, attribute, array)
 
     def _checked_amounts(self, what: str, values: ArrayLike) -> Ints:
-        amounts = np.asarray(values)
+        amounts = _as_numbers(what, values)
         check_count(self.name, what, amounts.size, MAX_COUNT)
 
         if amounts.sum(dtype=float) > MAX_TOTAL:
@@ -236,7 +247,14 @@ class Instance:
 
     def _checked_pairs(self, what: str, values: ArrayLike, first_count: int) -> Ints:
         """Rows of an id below `first_count` and a requirement, sorted and without repeats."""
-        pairs = np.asarray(values, dtype=np.int64).reshape(-1, 2)
+        ids = _as_numbers(what, values)
+        if ids.size % 2:
+            raise InputError(Argument(what), " must be a list of pairs")
+
+        if ids.dtype.kind == "f" and not (np.abs(ids) <= MAX_COUNT).all():  # NaN too
+            raise InputError(f"{self.name}: an id in the {what} is out of range")
+
+        pairs = ids.astype(np.int64, copy=False).reshape(-1, 2)
         limit = MAX_REQUESTS if what == "requests" else MAX_COUNT
         check_count(self.name, what, len(pairs), limit)
 
@@ -244,6 +262,18 @@ class Instance:
             raise InputError(f"{self.name}: an id in the {what} is out of range")
 
         return _distinct_pairs(pairs, self.n)
+
+
+def _as_numbers(name: str, values: ArrayLike) -> NDArray[Any]:
+    try:
+        array = np.asarray(values)
+        is_numeric = array.dtype.kind in "biuf"
+        if array.ndim:
+            return array if is_numeric else array.astype(float)
+    except (TypeError, ValueError, OverflowError):
+        pass
+
+    raise InputError(Argument(name), " must be a list of numbers, or of rows of one length")
 
 
 def _are_in_range(pairs: Ints, first_count: int, second_count: int) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from instances.files.argument_types import checks_types
 from instances.model import Instance, Ints, Mask
 
 
@@ -47,6 +48,7 @@ def empty_release(instance: Instance) -> Solution:
     return solution_from(instance, np.zeros(instance.n, dtype=np.bool_))
 
 
+@checks_types(budget=float)
 def find_faults(instance: Instance, budget: int, solution: Solution) -> list[str]:
     """Check a solution against its instance, trusting nothing but its list of requirements.
 
@@ -67,7 +69,7 @@ def find_faults(instance: Instance, budget: int, solution: Solution) -> list[str
         >>> find_faults(instance, 3, Solution(np.array([0]), np.array([1]), value=7, cost=4))
         ['the cost 4 is over the budget 3', 'a prerequisite is missing']
     """
-    requirements = solution.requirements
+    requirements = np.asarray(solution.requirements, dtype=np.int64)
     if np.any((requirements < 0) | (requirements >= instance.n)):
         return ["a requirement is out of range"]
 

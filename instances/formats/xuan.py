@@ -19,6 +19,7 @@ from pathlib import Path
 
 import numpy as np
 
+from instances.files.argument_types import checks_types
 from instances.files.errors import InputError, check_count, past_limit
 from instances.files.text import write_text
 from instances.formats.number_stream import NumberStream
@@ -52,6 +53,7 @@ def parse_xuan(name: str, text: str) -> Instance:
     return replace(instance, budget=share_of(instance.total_cost, ratio))
 
 
+@checks_types()
 def write_xuan(instance: Instance, path: str | Path) -> None:
     """Write an instance in the Xuan format, with all its requirements in one level.
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from instances.files.argument_types import checks_types
 from instances.loading import as_instance
 from instances.model import Instance
 from tuner.api.arguments import check_at_least
@@ -14,6 +15,7 @@ from tuner.nrp.solving.jobs import FrontJob, solver_limits
 from tuner.study.limits import Limit
 
 
+@checks_types(seed=int | None)
 def front(
     instance: Instance | str | Path,
     *,

@@ -2,12 +2,15 @@
 
 from pathlib import Path
 
+from instances.files.argument_types import checks_types
+from tuner.api.arguments import Scheduler
 from tuner.api.batches import run_batch
 from tuner.execution.folders import folder_for
 from tuner.execution.progress import OnProgress
 from tuner.nrp.experiments.measurement import read_measurement
 
 
+@checks_types(scheduler=Scheduler)
 def measure(
     study: str | Path,
     out: str | Path | None = None,

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from instances.files.argument_types import checks_types
+from tuner.api.arguments import Scheduler
 from tuner.api.batches import run_batch
 from tuner.execution.folders import folder_for
 from tuner.execution.progress import OnProgress
@@ -10,6 +12,7 @@ from tuner.nrp.experiments.replication import replication_batch
 from tuner.nrp.paper import LABELS
 
 
+@checks_types(instances=Sequence[str | Path] | None, scheduler=Scheduler)
 def replicate(
     instances: Sequence[str | Path] = (),
     out: str | Path | None = None,

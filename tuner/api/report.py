@@ -2,10 +2,12 @@
 
 from pathlib import Path
 
+from instances.files.argument_types import checks_types
 from tuner.execution.folders import open_for_reading
 from tuner.reports.writing import write_outputs
 
 
+@checks_types()
 def report(folder: str | Path) -> Path:
     """Rebuild all of a study's files that derive from its runs, whether or not it has finished.
 

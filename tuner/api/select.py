@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from instances.features import features_of
+from instances.files.argument_types import checks_types
 from instances.files.errors import Argument, InputError
 from instances.loading import as_instance
 from instances.model import Instance
@@ -12,6 +13,7 @@ from tuner.nrp.selection.selector import Choice
 from tuner.study.limits import limit_of
 
 
+@checks_types(n=float | None, m=float | None, k=float | None)
 def select(
     instance: Instance | str | Path | None = None,
     *,

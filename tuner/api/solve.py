@@ -8,6 +8,7 @@ from pathlib import Path
 
 from cmsa.methods import method_named, method_names, resolve
 from instances.features import features_of
+from instances.files.argument_types import checks_types
 from instances.files.errors import Argument, InputError, unknown
 from instances.loading import as_instance
 from instances.model import Instance
@@ -25,10 +26,12 @@ from tuner.study.limits import Limit, limit_of
 from tuner.wording import assignments
 
 AUTO = "auto"
+_CALLER = 4  # frames from a helper here, past `solve` and its check of types
 
 _logger = logging.getLogger(__name__)
 
 
+@checks_types(seed=int | None)
 def solve(
     instance: Instance | str | Path,
     *,
@@ -169,7 +172,7 @@ def _selected_method(model: Model, features: dict[str, float], limit: Limit) -> 
 
     # The best single method does not depend on the features, so it is no more of a guess here.
     if choice.warnings and not choice.is_fallback:
-        warnings.warn(f"the selector is guessing: {choice.warnings[0]}", stacklevel=3)
+        warnings.warn(f"the selector is guessing: {choice.warnings[0]}", stacklevel=_CALLER)
 
     return choice.method, choice.params
 
@@ -180,6 +183,6 @@ def _checked_params(method: str, base: Params, given: Params, limit: Limit) -> P
         check_countable(method, resolved)
 
     for warning in unread_warnings(method, given, [resolved.get("solver")]):
-        warnings.warn(warning, stacklevel=3)
+        warnings.warn(warning, stacklevel=_CALLER)
 
     return resolved

@@ -4,6 +4,8 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 
+import numpy as np
+
 from instances.files.content import Content
 from instances.files.headers import find_header
 from instances.files.lists import check_listed_count
@@ -40,7 +42,7 @@ from instances.formats.backlog.statuses import read_statuses
 from instances.formats.backlog.sums import Layout, without_sums
 from instances.labels import Labels
 from instances.limits import MAX_COUNT, MAX_REQUESTS
-from instances.model import Instance
+from instances.model import Instance, request_pairs
 
 _SUFFIXES = (".csv", ".tsv")
 _SNIFFED_CHARACTERS = 10_000
@@ -121,12 +123,12 @@ def _instance(
         abandoned=tuple(work.abandoned.values()),
         ruled_out=tuple(work.ruled_out.values()),
     )
-    instance = Instance.from_lists(
-        costs=whole_costs.amounts,
-        weights=whole_values.amounts,
-        requests=[customer.requests for customer in customers],
-        prerequisites=relations.prerequisites,
-        exclusions=relations.exclusions,
+    instance = Instance(
+        costs=np.array(whole_costs.amounts),
+        weights=np.array(whole_values.amounts),
+        requests=request_pairs(customer.requests for customer in customers),
+        prerequisites=np.array(relations.prerequisites),
+        exclusions=np.array(relations.exclusions),
     )
     return replace(instance, name=name, labels=labels)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from instances.files.argument_types import checks_types
 from instances.files.sheets import write_sheet
 
 
@@ -66,6 +67,7 @@ class Front:
         """
         return vars(self) | {"points": [vars(point) for point in self.points]}
 
+    @checks_types()
     def write_csv(self, path: str | Path) -> None:
         """Write a row for each point, with its ids parted by spaces.
 

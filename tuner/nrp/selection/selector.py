@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from instances.files.argument_types import checks_types
 from instances.files.errors import Argument, InputError, unknown
 from tuner.nrp.selection.files import StoredSelector, fingerprint_of, read_selector, write_selector
 from tuner.nrp.selection.portfolios import NrpPortfolio, Portfolio
@@ -137,6 +138,7 @@ class Selector:
         """
         return fingerprint_of(self._scenario)
 
+    @checks_types()
     def choose(
         self, features: Features, among: Sequence[str] | None = None, *, countable: bool = False
     ) -> Choice:
@@ -163,6 +165,7 @@ class Selector:
         (choice,) = self._choose_all([features], among, countable)
         return choice
 
+    @checks_types()
     def save(self, path: str | Path) -> None:
         """Write it as JSON, for `Selector.load` and for the `model` of `select` and `solve`.
 
@@ -182,6 +185,7 @@ class Selector:
         write_selector(path, StoredSelector(self._portfolio, self.assessments, self._seed))
 
     @classmethod
+    @checks_types()
     def load(cls, path: str | Path | None = None) -> "Selector":
         """Read a selector. Its file is data alone, and its model is fitted again on first use.
 
@@ -205,9 +209,6 @@ class Selector:
     def _choose_all(
         self, features: Sequence[Features], among: Sequence[str] | None, countable: bool
     ) -> list[Choice]:
-        if isinstance(among, str):
-            raise InputError(Argument("among"), f" must be a list of labels, such as [{among!r}]")
-
         ranker = self._ranker(among or self._scenario.methods)
         queries = np.array([self._query(each) for each in features])
 
