@@ -2,11 +2,12 @@
 
 import signal
 
+import numpy as np
 import pytest
 
 from cmsa.limits import reports
 from tests.processes import descendants
-from tuner import InputError, replicate, solve
+from tuner import InputError, Instance, replicate, solve
 from tuner.execution.idle import close_idle_supervisors
 
 
@@ -36,3 +37,13 @@ def test_both_limits_are_refused_in_python():
         solve("a9-9-1", ratio=0.3, time=60, work=1)
     with pytest.raises(InputError, match="`time` or `work`, not both"):
         replicate(time=1, work=1)
+
+
+def test_a_result_has_indices_for_the_arrays_beside_the_ids_of_the_file():
+    instance = Instance.from_lists([3, 4, 5], [10, 7], [[0, 1], [2]])
+
+    result = solve(instance, budget=8, method="guided", work=0.01, seed=np.int64(1))
+
+    assert (result.customers, result.requirements) == ([1], [1, 2])
+    assert instance.weights[result.customer_indices].tolist() == [10]
+    assert instance.costs[result.requirement_indices].tolist() == [3, 4]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from instances.model import Ints
 from instances.solution import Solution
 from tuner.space.values import Params
 from tuner.wording import short_repr
@@ -53,8 +54,10 @@ class Result:
         seconds: On the wall, without loading and compiling.
         iterations: Of the method's main loop.
         seed: Of the random numbers.
-        customers: The ids of the served customers.
-        requirements: The ids of the built requirements; for a backlog, in build order.
+        customers: The file's ids of the served customers, which count from 1 where they are
+            numbers. To index an instance's arrays, use `customer_indices`.
+        requirements: The file's ids of the built requirements; for a backlog, in build order. To
+            index an instance's arrays, use `requirement_indices`.
         trace: The seconds, value and bound at each change.
         solution: The release with indices from 0, as `instances.find_faults` takes it.
         output: What the backend printed, which explains a crash.
@@ -105,6 +108,26 @@ class Result:
             shown.append("stop")
 
         return short_repr(self, shown)
+
+    @property
+    def customer_indices(self) -> Ints:
+        """The served customers' places in the instance's `weights`, from 0 and in rising order.
+
+        Example:
+            >>> import tuner
+            >>> instance = tuner.Instance.from_lists([3, 4, 5], [10, 7], [[0, 1], [2]])
+            >>> result = tuner.solve(instance, budget=8, method="exact")
+            >>> instance.weights[result.customer_indices].tolist()
+            [10]
+            >>> instance.costs[result.requirement_indices].tolist()
+            [3, 4]
+        """
+        return self.solution.customers.copy()
+
+    @property
+    def requirement_indices(self) -> Ints:
+        """The built requirements' places in the instance's `costs`, from 0 and in rising order."""
+        return self.solution.requirements.copy()
 
     def to_dict(self) -> dict[str, Any]:
         """The document that `solve --json` prints.
