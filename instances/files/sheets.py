@@ -194,8 +194,10 @@ class Sheet:
 
 def read_sheet(path: str | Path, landmarks: Collection[str]) -> Sheet:
     """The table in a file, as `parse_sheet` reads it, without a last row that is a sum."""
-    sheet = parse_sheet(str(path), read_content(path), landmarks)
+    return without_closing_sum(parse_sheet(str(path), read_content(path), landmarks))
 
+
+def without_closing_sum(sheet: Sheet) -> Sheet:
     last = len(sheet.rows) - 1
     label = closing_sum_label(sheet.rows[last])
     if label is None or last == 0:

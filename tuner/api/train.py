@@ -2,30 +2,38 @@
 
 from pathlib import Path
 
-from instances.files.errors import at
+import pandas as pd
+
+from instances.files.argument_types import checks_types
+from instances.files.errors import Argument, at
 from tuner.nrp.selection.portfolios import ForeignPortfolio, Portfolio
 from tuner.nrp.selection.runs import nrp_portfolio
 from tuner.nrp.selection.selector import Selector
 from tuner.selection.assessment import Assessment
 from tuner.selection.scenario import Scenario
+from tuner.selection.tables.cells import TableSource, name_of
 from tuner.selection.tables.folds import read_folds
+from tuner.selection.tables.frames import sheet_of
 from tuner.selection.tables.runs import read_runs, scenario_of
 from tuner.selection.validation import OUTER_FOLDS, assess, random_folds
 
 _SEED = 1
 
 
+@checks_types()
 def train(
-    runs: str | Path,
+    runs: str | Path | pd.DataFrame,
     *,
-    features: str | Path | None = None,
-    folds: str | Path | None = None,
+    features: str | Path | pd.DataFrame | None = None,
+    folds: str | Path | pd.DataFrame | None = None,
     minimize: bool = False,
 ) -> Selector:
     """Learn which method to use where.
 
     Families of model are compared by nested cross-validation. The selector uses the best of them
     only if that beats the single best solver, and otherwise always answers that method.
+
+    Each table is a CSV file, a workbook or a DataFrame, whose named index counts as a column.
 
     Args:
         runs: The runs.csv of `measure`, or with `features` any table of `instance,method,score`.
@@ -55,29 +63,38 @@ def train(
         >>> [selector.choose({"cities": cities}).method for cities in (30, 3000)]
         ['exact', 'annealing']
     """
-    portfolio = _read_portfolio(runs, features, minimize)
+    feature_table = None if features is None else _source("features", features)
+    fold_table = None if folds is None else _source("folds", folds)
+    portfolio = _read_portfolio(_source("runs", runs), feature_table, minimize)
 
     scenario = portfolio.scenario
-    assessments = [_assess(scenario, folds)]
+    assessments = [_assess(scenario, fold_table)]
     for methods in portfolio.subsets():
-        assessments.append(_assess(scenario.among(methods), folds))
+        assessments.append(_assess(scenario.among(methods), fold_table))
 
     return Selector(portfolio, assessments, _SEED)
 
 
-def _read_portfolio(runs: str | Path, features: str | Path | None, minimize: bool) -> Portfolio:
+def _source(name: str, table: str | Path | pd.DataFrame) -> TableSource:
+    if isinstance(table, pd.DataFrame):
+        return sheet_of(table, str(Argument(name)))
+
+    return table
+
+
+def _read_portfolio(runs: TableSource, features: TableSource | None, minimize: bool) -> Portfolio:
     table = read_runs(runs)
     if features is None:
         return nrp_portfolio(table, minimize)
 
     scenario = scenario_of(table, features, minimize)
-    with at(str(runs)):
+    with at(name_of(runs)):
         return ForeignPortfolio(scenario.trainable_part())
 
 
-def _assess(scenario: Scenario, folds_path: str | Path | None) -> Assessment:
-    if folds_path:
-        folds = read_folds(folds_path, scenario.instances)
+def _assess(scenario: Scenario, fold_table: TableSource | None) -> Assessment:
+    if fold_table:
+        folds = read_folds(fold_table, scenario.instances)
     else:
         folds = random_folds(scenario.instances, OUTER_FOLDS, _SEED)
 

@@ -1,1 +1,1 @@
-"""Scenarios from CSV files and workbooks: any table of runs, of features or of folds."""
+"""Scenarios from any table of runs, of features or of folds: a file or a DataFrame."""

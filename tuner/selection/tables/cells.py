@@ -1,13 +1,26 @@
 """Names and numbers, as all of a scenario's tables read them."""
 
 import unicodedata
+from collections.abc import Collection
+from pathlib import Path
 
 import numpy as np
 
-from instances.files.sheets import Sheet
+from instances.files.sheets import Sheet, read_sheet
 from tuner.selection.scenario import Floats
 
 _LARGEST = 1e150  # so that a square cannot overflow
+
+TableSource = str | Path | Sheet  # a file, or what was made of a DataFrame
+
+
+def as_sheet(source: TableSource, landmarks: Collection[str]) -> Sheet:
+    return source if isinstance(source, Sheet) else read_sheet(source, landmarks)
+
+
+def name_of(source: TableSource) -> str:
+    """What messages call it."""
+    return source.name if isinstance(source, Sheet) else str(source)
 
 
 def composed(names: list[str]) -> list[str]:

@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 from instances.files.errors import InputError
 from instances.files.headers import fold
-from instances.files.sheets import read_sheet
 from tuner.selection.scenario import Floats
-from tuner.selection.tables.cells import read_numbers
+from tuner.selection.tables.cells import TableSource, as_sheet, name_of, read_numbers
 
 _MISSING = ("", "?", "na", "n/a", "nan", "null", "#n/a")
 
@@ -21,16 +19,16 @@ class FeatureTable:
 
 
 def read_features(
-    path: str | Path, wanted: Sequence[str] = (), optional: Sequence[str] = ()
+    source: TableSource, wanted: Sequence[str] = (), optional: Sequence[str] = ()
 ) -> FeatureTable:
     """The `wanted` features, of which the `optional` ones need no column; by default, all."""
-    sheet = read_sheet(path, ["instance"])
+    sheet = as_sheet(source, ["instance"])
 
     names = [name for name in wanted if name not in optional or sheet.columns(name)]
     if not names:
         names = [title for title in sheet.titles if fold(title) not in ("instance", "")]
     if not names:
-        raise InputError(f"{path}, header: has no feature beside 'instance'")
+        raise InputError(f"{name_of(source)}, header: has no feature beside 'instance'")
 
     instances = sheet.distinct_texts("instance")
     return FeatureTable(names, instances, read_numbers(sheet, names, _MISSING))

@@ -3,31 +3,30 @@
 import re
 import unicodedata
 import warnings
-from pathlib import Path
 
 import numpy as np
 
 from instances.files.errors import InputError
-from instances.files.sheets import Sheet, read_sheet
-from tuner.selection.tables.cells import composed
+from instances.files.sheets import Sheet
+from tuner.selection.tables.cells import TableSource, as_sheet, composed, name_of
 from tuner.selection.validation import Folds
 
 _ZERO_DECIMALS = re.compile(r"(?<=\d)[.,]0+$")
 
 
-def read_folds(path: str | Path, instances: list[str]) -> Folds:
+def read_folds(source: TableSource, instances: list[str]) -> Folds:
     """The fold of each of these instances, numbered from 0."""
-    sheet = read_sheet(path, ["instance", "fold"])
+    sheet = as_sheet(source, ["instance", "fold"])
     listed = composed(sheet.distinct_texts("instance"))
     fold_of = dict(zip(listed, _fold_names(sheet), strict=True))
 
     for instance in instances:
         if instance not in fold_of:
-            raise InputError(f"{path}: the instance {instance!r} has no fold")
+            raise InputError(f"{name_of(source)}: the instance {instance!r} has no fold")
 
     names, folds = np.unique([fold_of[instance] for instance in instances], return_inverse=True)
     if len(names) < 2:
-        raise InputError(f"{path}: cross-validation needs at least two folds")
+        raise InputError(f"{name_of(source)}: cross-validation needs at least two folds")
 
     return folds
 

@@ -2,15 +2,14 @@
 
 import warnings
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from instances.files.errors import InputError, InputWarning
-from instances.files.sheets import Sheet, read_sheet
+from instances.files.sheets import Sheet
 from tuner.selection.scenario import Floats, Scenario
-from tuner.selection.tables.cells import composed, read_numbers
+from tuner.selection.tables.cells import TableSource, as_sheet, composed, name_of, read_numbers
 from tuner.selection.tables.features import read_features
 
 
@@ -28,27 +27,27 @@ class RunTable:
         return pd.DataFrame(columns)
 
 
-def read_runs(path: str | Path) -> RunTable:
-    sheet = read_sheet(path, ["instance", "method", "score"])
+def read_runs(source: TableSource) -> RunTable:
+    sheet = as_sheet(source, ["instance", "method", "score"])
     instances = composed(sheet.texts("instance"))
     methods = composed(sheet.texts("method"))
 
     scores = read_numbers(sheet, ["score"])[:, 0]
     if np.isnan(scores).all():
-        raise InputError(f"{path}: every score is empty")
+        raise InputError(f"{name_of(source)}: every score is empty")
 
     return RunTable(sheet, instances, methods, scores)
 
 
-def scenario_of(runs: RunTable, features_path: str | Path, minimize: bool) -> Scenario:
+def scenario_of(runs: RunTable, feature_table: TableSource, minimize: bool) -> Scenario:
     """With a case for each instance. Repeated runs are averaged."""
     _warn_of_letter_case(runs)
 
-    features = read_features(features_path)
+    features = read_features(feature_table)
     row_of = {instance: row for row, instance in enumerate(composed(features.instances))}
     for row, instance in enumerate(runs.instances):
         if instance not in row_of:
-            cause = f"the instance {instance!r} has no features in {features_path}"
+            cause = f"the instance {instance!r} has no features in {name_of(feature_table)}"
             raise runs.sheet.error(row, cause)
 
     scores = runs.to_frame().pivot_table("score", index="instance", columns="method")
