@@ -81,7 +81,8 @@ class Table:
 
     def _checked(self, key: str, value: Any, kind: type, least: float | None) -> Any:
         is_whole_float = kind is float and type(value) is int
-        if type(value) is not kind and not is_whole_float:
+        is_text = kind is str and isinstance(value, str)
+        if type(value) is not kind and not is_whole_float and not is_text:
             raise self.error(f"{key} must be {_KIND_NAMES[kind]}, not {value!r:.60}")
 
         limit = _INT_LIMIT if kind is int else _FLOAT_LIMIT

@@ -2,10 +2,15 @@
 
 import os
 import warnings
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from instances.files.argument_types import checks_types
+from tuner.api.arguments import Scheduler
 from tuner.api.targets import TARGET_KINDS
+from tuner.api.tuning_result import TuningResult
 from tuner.execution.folders import folder_for, open_for_writing
 from tuner.execution.progress import OnProgress
 from tuner.execution.workers import open_workers
@@ -13,40 +18,15 @@ from tuner.reports.writing import writing_outputs
 from tuner.scenarios.reading import read_scenario
 from tuner.search.effort import warn_of_weaknesses
 from tuner.search.tuning import Tuning
-from tuner.search.verdict import Winner
-from tuner.study.tuning import TuningStudy, read_tuning_study
+from tuner.study.python_values import study_table
+from tuner.study.tuning import TuningStudy, read_tuning_study, study_from
+
+_UNNAMED = "study"  # a dict is read as if it were a file of this name in the current folder
 
 
-@dataclass(frozen=True, repr=False)
-class TuningResult:
-    """A finished tuning study.
-
-    Attributes:
-        folder: Where its runs, best.json and report are.
-        classes: Each class's winner by the class's name. A winner has its `params`, whether it
-            `is_default`, whether it or the default is `recommended`, and its `test` against the
-            default on the unseen instances: the means `tuned` and `default`, `gain`,
-            `gain_interval`, `p_value`, `p_adjusted` and `verdict`.
-
-    Example:
-        >>> import tuner
-        >>> result = tuner.tune("examples/bowl/study.toml")
-        >>> result
-        TuningResult(folder='results/bowl', verdicts={'all': 'better'})
-        >>> result.classes["all"].test.p_adjusted < 0.05
-        True
-    """
-
-    folder: Path
-    classes: dict[str, Winner]
-
-    def __repr__(self) -> str:
-        verdicts = {name: winner.test.verdict for name, winner in self.classes.items()}
-        return f"TuningResult(folder={str(self.folder)!r}, verdicts={verdicts})"
-
-
+@checks_types(scheduler=Scheduler)
 def tune(
-    study: str | Path,
+    study: str | Path | Mapping[str, Any],
     out: str | Path | None = None,
     *,
     jobs: int | None = None,
@@ -59,7 +39,9 @@ def tune(
     test instances.
 
     Args:
-        study: The study's TOML file, or an irace or SMAC scenario file.
+        study: The study's TOML file, an irace or SMAC scenario file, or a dict like the TOML file.
+            In a dict, `target["python"]` may be the function itself, an instance may be a whole
+            number, and paths start from the current folder.
         out: The study's folder; results/NAME by default. A scenario's default is named after
             its folder and its file.
         jobs: Runs at once; by default one for each core, or for each of a cluster's threads.
@@ -72,8 +54,9 @@ def tune(
         The folder, and each class's winner with its test.
 
     Raises:
-        InputError: If the file or an instance is bad, the folder holds another study or cannot
-            be written, or the first runs all fail.
+        InputError: If the study or an instance is bad, the folder holds another study or cannot
+            be written, or the first runs all fail. A dict's function that has changed makes
+            another study.
 
     Example:
         >>> import tuner
@@ -86,10 +69,15 @@ def tune(
     return run_study(definition, out, jobs, scheduler, on_progress)
 
 
-def read_study(path: str | Path) -> TuningStudy:
+def read_study(source: str | Path | Mapping[str, Any]) -> TuningStudy:
     """The first half of `tune`, which is all that a dry run needs."""
+    path = _UNNAMED if isinstance(source, Mapping) else source
+
     with warnings.catch_warnings(record=True, action="default") as caught:
-        study = read_scenario(path) or read_tuning_study(path, TARGET_KINDS)
+        if isinstance(source, Mapping):
+            study = study_from(study_table(source), path, TARGET_KINDS)
+        else:
+            study = read_scenario(path) or read_tuning_study(path, TARGET_KINDS)
 
     for warning in caught:
         warnings.warn(warning.message, stacklevel=1)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from instances.files.errors import InputError
 from instances.files.seed_ranges import expand_seeds
-from tuner.study.sources import ListedLine, Source, matching_paths
+from tuner.study.sources import ListedLine, NumberedInstance, Source, matching_paths
 
 _EXTENSION = re.compile(r"\.[A-Za-z]\w{0,5}$")
 _PATH_STARTS = ("/", "./", "../", "~")
@@ -18,17 +18,21 @@ def opaque_sources(entries: list[str], folder: Path) -> list[Source]:
     """Files where they exist, and otherwise mere names. A file's arguments may follow it."""
     sources = []
     names = []
+    has_files = False
 
     for entry in entries:
-        if files := _files(entry, (), folder) or _files_with_arguments(entry, folder):
+        if isinstance(entry, NumberedInstance):
+            sources.append(Source(str(entry), str(entry), location=entry))
+        elif files := _files(entry, (), folder) or _files_with_arguments(entry, folder):
             sources += files
+            has_files = True
         elif "*" in entry or "?" in entry:
             raise InputError(f"{entry!r} matches no file in {folder}")
         else:
             names.append(entry)
             sources += _names(entry)
 
-    _check_are_no_lost_files(names, folder, has_files=len(names) < len(entries))
+    _check_are_no_lost_files(names, folder, has_files)
     return sources
 
 

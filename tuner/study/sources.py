@@ -31,6 +31,10 @@ class ListedLine(str):
     """An entry from a list of instances. Its first word is the instance, even a mere name."""
 
 
+class NumberedInstance(str):
+    """An entry that a study's dict gave as a whole number. It never names a file."""
+
+
 def matching_paths(entry: str, folder: Path) -> dict[str, str]:
     """The absolute paths that a file name or a glob stands for, by their names from `folder`."""
     # os.path, because pathlib raises on a name that is too long, and resolves links.

@@ -5,7 +5,8 @@ import shlex
 from argparse import Namespace
 
 from instances.files.errors import InputError
-from tuner.api.tune import TuningResult, folder_of, jobs_of, read_study, run_study
+from tuner.api.tune import folder_of, jobs_of, read_study, run_study
+from tuner.api.tuning_result import TuningResult
 from tuner.cli.console import note, print_table, printable
 from tuner.cli.progress import study_progress
 from tuner.cli.shell_lines import solve_line

@@ -1,15 +1,10 @@
 """A user's Python function as a target."""
 
-import importlib
 import os
-import re
-import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from importlib.machinery import PathFinder
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
@@ -18,8 +13,9 @@ from tuner.execution.descendants import descendants_of
 from tuner.execution.jobs import FINISHED, Channel, Job
 from tuner.execution.quotas import reaped_cpu_seconds, usage_of
 from tuner.execution.targets.black_box import BlackBoxTarget, read_shared_fields
+from tuner.execution.targets.callables import NamedFunction, PickledFunction
 from tuner.space.values import Params
-from tuner.study.sources import Source
+from tuner.study.sources import NumberedInstance, Source
 from tuner.study.stored_target import target_definition
 from tuner.study.target import RunContext
 
@@ -28,7 +24,7 @@ from tuner.study.target import RunContext
 class FunctionTarget(BlackBoxTarget):
     """Calls `function(params, instance, seed)` for the score."""
 
-    name: str  # module:function
+    function: NamedFunction | PickledFunction
 
     key: ClassVar[str] = "python"
 
@@ -36,25 +32,24 @@ class FunctionTarget(BlackBoxTarget):
     def read(cls, table: Table, folder: Path) -> Self:
         shared = read_shared_fields(table, folder)
 
-        name = table.get("python", str)
-        if not re.fullmatch(r"\w+(\.\w+)*:\w+", name):
-            raise table.error(f'python must look like "my_module:run", not {name!r}')
+        if callable(table.content["python"]):
+            return cls(PickledFunction.read(table), **shared)
 
-        package = re.split("[.:]", name)[0]
-        if not (PathFinder.find_spec(package, [str(folder)]) or find_spec(package)):
-            raise table.error(f"the module {package!r} is neither in {folder} nor installed")
+        return cls(NamedFunction.read(table, folder), **shared)
 
-        return cls(name, **shared)
+    @property
+    def name(self) -> str:
+        return self.function.name
 
     def definition(self) -> dict[str, Any]:
-        return target_definition(self, python=self.name, **self.shared_definition())
+        return target_definition(self, **self.function.definition(), **self.shared_definition())
 
     def job(self, source: Source, params: Params, seed: int, context: RunContext) -> Job:
         return FunctionJob(
-            function=self.name,
+            function=self.function,
             folder=str(self.folder),
             params=params,
-            instance=" ".join([source.location, *source.arguments]),
+            instance=_instance_argument(source),
             seed=seed,
             is_timed=self.runtime is not None,
             allowance=self.allowance,
@@ -66,10 +61,10 @@ class FunctionTarget(BlackBoxTarget):
 
 @dataclass(frozen=True)
 class FunctionJob:
-    function: str
+    function: NamedFunction | PickledFunction
     folder: str
     params: Params
-    instance: str
+    instance: str | int
     seed: int
     is_timed: bool  # whether the score is its CPU time, whatever it returns
     allowance: float
@@ -79,7 +74,8 @@ class FunctionJob:
         return {}
 
     def run(self, channel: Channel) -> tuple[str, float | None]:
-        call = partial(self._imported(), dict(self.params), self.instance, self.seed)
+        os.chdir(self.folder)
+        call = partial(self.function.load(), dict(self.params), self.instance, self.seed)
 
         channel.start()
         if self.is_timed:
@@ -89,16 +85,15 @@ class FunctionJob:
         try:
             return FINISHED, float(score)
         except (TypeError, ValueError):
-            print(f"{self.function} returned {score!r}, which is not a number")
+            print(f"{self.function.name} returned {score!r}, which is not a number")
             return FINISHED, None
 
-    def _imported(self) -> Callable[..., Any]:
-        os.chdir(self.folder)
-        if self.folder not in sys.path:
-            sys.path.insert(0, self.folder)
 
-        module, _, attribute = self.function.partition(":")
-        return getattr(importlib.import_module(module), attribute)
+def _instance_argument(source: Source) -> str | int:
+    if isinstance(source.location, NumberedInstance):
+        return int(source.location)
+
+    return " ".join([source.location, *source.arguments])
 
 
 def _cpu_seconds_of(call: Callable[[], Any]) -> float:
