@@ -6,23 +6,30 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from instances import InputError, Instance, generate, load
     from tuner.api.front import front
+    from tuner.api.load_result import load_result
     from tuner.api.measure import measure
+    from tuner.api.objective import objective
     from tuner.api.replicate import replicate
     from tuner.api.report import report
     from tuner.api.select import select
     from tuner.api.solve import solve
     from tuner.api.train import train
-    from tuner.api.tune import TuningResult, tune
+    from tuner.api.tune import tune
+    from tuner.api.tuning_result import TuningResult
     from tuner.nrp.planning.front import Front
     from tuner.nrp.selection.selector import Choice, Selector
     from tuner.nrp.solving.failures import SolverError
     from tuner.nrp.solving.results import Result
+    from tuner.search.objective import Objective
+
+    __version__: str
 
 __all__ = [
     "Choice",
     "Front",
     "InputError",
     "Instance",
+    "Objective",
     "Result",
     "Selector",
     "SolverError",
@@ -30,7 +37,9 @@ __all__ = [
     "front",
     "generate",
     "load",
+    "load_result",
     "measure",
+    "objective",
     "replicate",
     "report",
     "select",
@@ -44,14 +53,17 @@ _MODULE_OF = {
     "Front": "tuner.nrp.planning.front",
     "InputError": "instances",
     "Instance": "instances",
+    "Objective": "tuner.search.objective",
     "Result": "tuner.nrp.solving.results",
     "Selector": "tuner.nrp.selection.selector",
     "SolverError": "tuner.nrp.solving.failures",
-    "TuningResult": "tuner.api.tune",
+    "TuningResult": "tuner.api.tuning_result",
     "front": "tuner.api.front",
     "generate": "instances",
     "load": "instances",
+    "load_result": "tuner.api.load_result",
     "measure": "tuner.api.measure",
+    "objective": "tuner.api.objective",
     "replicate": "tuner.api.replicate",
     "report": "tuner.api.report",
     "select": "tuner.api.select",
@@ -62,6 +74,9 @@ _MODULE_OF = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("tuner.version").version()
+
     if name not in _MODULE_OF:
         raise AttributeError(f"module 'tuner' has no attribute {name!r}")
 
@@ -69,4 +84,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

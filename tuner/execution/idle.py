@@ -3,6 +3,7 @@
 import atexit
 import os
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from tuner.execution.jobs import Ending, Job
@@ -31,8 +32,9 @@ def supervise(
 
 
 def close_idle_supervisors() -> None:
-    while _idle:
-        _idle.pop().close()
+    with suppress(IndexError):  # another thread may take the last one
+        while _idle:
+            _idle.pop().close()
 
 
 atexit.register(close_idle_supervisors)

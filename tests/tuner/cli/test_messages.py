@@ -41,7 +41,7 @@ def test_every_argument_that_a_message_names_has_a_flag(capsys):
     named_flags = {with_flags(tuner.InputError(Argument(name))) for name in names}
 
     assert len(names) > 10
-    assert named_flags - flags == set()
+    assert named_flags - flags == {"--failure-score"}  # of `objective`, which has no command
 
 
 @pytest.mark.parametrize("arguments", [(*SOLVE, "--verbose"), ("--verbose", *SOLVE)])
