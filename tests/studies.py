@@ -2,6 +2,8 @@
 
 import csv
 
+from tests.conftest import ROOT
+
 FUNCTION_MODULE = """
 import os, sys, time
 
@@ -88,3 +90,9 @@ def rows_of(folder):
     """All of runs.csv but the wall's seconds."""
     rows = csv.DictReader((folder / "runs.csv").read_text().splitlines())
     return [row | {"seconds": ""} for row in rows]
+
+
+def documented_example(page, heading):
+    """The first Python under a heading of the docs."""
+    section = (ROOT / "docs" / page).read_text().partition(f"\n## {heading}\n")[2]
+    return section.partition("```python\n")[2].partition("```")[0]
