@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from tuner.nrp.solving.failures import SolverError
     from tuner.nrp.solving.results import Result
     from tuner.search.objective import Objective
+    from tuner.search.samplers.surrogate_sampler import SurrogateSampler
 
     __version__: str
 
@@ -33,6 +34,7 @@ __all__ = [
     "Result",
     "Selector",
     "SolverError",
+    "SurrogateSampler",
     "TuningResult",
     "front",
     "generate",
@@ -57,6 +59,7 @@ _MODULE_OF = {
     "Result": "tuner.nrp.solving.results",
     "Selector": "tuner.nrp.selection.selector",
     "SolverError": "tuner.nrp.solving.failures",
+    "SurrogateSampler": "tuner.search.samplers.surrogate_sampler",
     "TuningResult": "tuner.api.tuning_result",
     "front": "tuner.api.front",
     "generate": "instances",

@@ -14,6 +14,9 @@ Floats = NDArray[np.float64]
 _SIGNIFICANT_DIGITS = 12
 _LARGEST_ZERO = 1e-14
 
+_MAX_ENUMERATED = 16  # pairs, whose subsets are all tried
+_DRAWN_SUBSETS = 2**16 - 1
+
 
 class Estimate(NamedTuple):
     value: float
@@ -83,6 +86,31 @@ def hodges_lehmann(differences: ArrayLike) -> Estimate:
     return Estimate(median, (low, high))
 
 
+def sign_flip_test(differences: ArrayLike) -> float:
+    """The p-value of the two-sided permutation test of the mean difference.
+
+    Flipping a subset's signs gives a mean at least as high just where the subset's is at most 0.
+    """
+    values = np.asarray(differences, dtype=float)
+    means = _subset_means(values)
+
+    noise = _LARGEST_ZERO * np.abs(values).max(initial=0)
+    one_tail = 1 + min((means <= noise).sum(), (means >= -noise).sum())
+    return min(1.0, 2 * float(one_tail) / (1 + len(means)))
+
+
+def mean_difference(differences: ArrayLike) -> Estimate:
+    """With the interval that goes with `sign_flip_test` (Hartigan, 1969); none under six pairs."""
+    values = np.asarray(differences, dtype=float)
+    means = np.sort(_subset_means(values))
+
+    rejected = int(ALPHA / 2 * (1 + len(means)))
+    if rejected == 0:
+        return Estimate(float(values.mean()), None)
+
+    return Estimate(float(values.mean()), (float(means[rejected - 1]), float(means[-rejected])))
+
+
 def rank_biserial(differences: ArrayLike) -> float:
     """An effect size from −1 (every pair lost) to 1 (every pair won): Σ signed ranks / Σ ranks."""
     nonzero = _without_zeros(differences)
@@ -119,6 +147,24 @@ def pairs_needed(comparisons: int) -> int:
     Winning all of n pairs gives p = 2 / 2ⁿ, which Holm's correction multiplies by `comparisons`.
     """
     return int(np.floor(np.log2(2 * comparisons / ALPHA))) + 1
+
+
+def _subset_means(values: Floats) -> Floats:
+    """Of every subset but the empty one; of a fixed random draw of them, where there are many."""
+    if len(values) <= _MAX_ENUMERATED:
+        numbers = np.arange(1, 2 ** len(values))
+        memberships = ((numbers >> place) & 1 for place in range(len(values)))
+    else:
+        rng = np.random.default_rng(0)
+        memberships = (rng.integers(2, size=_DRAWN_SUBSETS) for _ in values)
+
+    sums = np.zeros(1)
+    sizes = np.zeros(1)
+    for value, is_member in zip(values, memberships, strict=True):
+        sums = sums + value * is_member
+        sizes = sizes + is_member
+
+    return sums[sizes > 0] / sizes[sizes > 0]
 
 
 def _without_zeros(differences: ArrayLike) -> Floats:

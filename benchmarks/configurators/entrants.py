@@ -7,6 +7,7 @@ from functools import partial
 from benchmarks.configurators import other_processes, searches
 from benchmarks.configurators.problem import Problem
 from tuner.space.values import Params
+from tuner.study.samplers import OUR_SAMPLER, SAMPLER_NAMES
 
 TUNE = "tune"
 TUNE_WITH_HALF = "tune, half the runs"
@@ -18,7 +19,8 @@ RANDOM_SEARCH = "random search"
 
 OURS = [TUNE, TUNE_WITH_HALF]
 PEERS = [IRACE, WILCOXON, SMAC, TPE, RANDOM_SEARCH]
-NAMES = OURS + PEERS
+OTHER_SAMPLERS = {f"tune, {name}": name for name in SAMPLER_NAMES if name != OUR_SAMPLER}
+NAMES = [*OURS, *PEERS, *OTHER_SAMPLERS]
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,9 @@ def available_entrants(smac_python: str | None, rscript: str | None) -> list[Ent
         Entrant(TPE, searches.tpe),
         Entrant(RANDOM_SEARCH, searches.random_search),
     ]
+    for name, sampler_name in OTHER_SAMPLERS.items():
+        entrants.append(Entrant(name, partial(searches.race, sampler_name=sampler_name)))
+
     if rscript:
         entrants.append(Entrant(IRACE, partial(other_processes.irace, rscript=rscript)))
     if smac_python:

@@ -8,14 +8,19 @@ import optuna
 from benchmarks.configurators.problem import Problem
 from tuner.search.race.loop import Race
 from tuner.search.race.state import RaceState
+from tuner.search.samplers.choice import named_sampler
 from tuner.search.trials import quiet_optuna
 from tuner.space.values import Params
+from tuner.study.samplers import OUR_SAMPLER
 
 
-def race(problem: Problem) -> Params:
+def race(problem: Problem, sampler_name: str = OUR_SAMPLER) -> Params:
     """The search that `tune` makes, without its store and processes."""
     state = RaceState(problem.max_runs)
-    search = Race("benchmark", problem.space, problem.instance_count, problem.seed, state)
+    sampler = named_sampler(sampler_name, problem.seed)
+    search = Race(
+        "all", problem.space, problem.instance_count, problem.seed, state, sampler=sampler
+    )
     scores: list[float] = []
 
     while state.winner is None:

@@ -6,7 +6,15 @@ from typing import NamedTuple
 import pandas as pd
 from scipy import stats
 
-from benchmarks.configurators.entrants import IRACE, NAMES, PEERS, TUNE, TUNE_WITH_HALF
+from benchmarks.configurators.entrants import (
+    IRACE,
+    NAMES,
+    OTHER_SAMPLERS,
+    OURS,
+    PEERS,
+    TUNE,
+    TUNE_WITH_HALF,
+)
 from benchmarks.configurators.targets import TARGETS
 from benchmarks.harness import print_markdown
 from tuner.wording import ABSENT
@@ -29,7 +37,7 @@ def print_tables(rows: pd.DataFrame) -> None:
     studies = list(_studies(rows))
 
     print(f"{_MEANS_CAPTION}\n")
-    print_markdown(["target", "runs", *NAMES], map(_mean_row, studies))
+    _print_means(studies, OURS + PEERS)
 
     print(f"{_LEADS_CAPTION}\n")
     leads = ["over irace", "with half the runs", "best other peer", "over it"]
@@ -39,6 +47,10 @@ def print_tables(rows: pd.DataFrame) -> None:
     pairs = [*((TUNE, peer) for peer in PEERS), (TUNE_WITH_HALF, IRACE)]
     counts = [_count_row(studies, ours, peer) for ours, peer in pairs]
     print_markdown(["ours", "peer", "studies", "ahead", "behind"], counts)
+
+    print("The race with each sampler, likewise.\n")
+    sampled = [study for study in studies if study.shortfalls[list(OTHER_SAMPLERS)].count().any()]
+    _print_means(sampled, [TUNE, *OTHER_SAMPLERS])
 
 
 def _studies(rows: pd.DataFrame) -> Iterator[_Study]:
@@ -59,9 +71,13 @@ def _shortfalls(rows: pd.DataFrame) -> pd.DataFrame:
     return table.reindex(columns=NAMES)
 
 
-def _mean_row(study: _Study) -> list[object]:
-    means = [_with_interval(study.shortfalls[name]) for name in NAMES]
-    return [study.title, study.max_runs, *means]
+def _print_means(studies: list[_Study], names: list[str]) -> None:
+    rows = []
+    for study in studies:
+        means = [_with_interval(study.shortfalls[name]) for name in names]
+        rows.append([study.title, study.max_runs, *means])
+
+    print_markdown(["target", "runs", *names], rows)
 
 
 def _lead_row(study: _Study) -> list[object]:

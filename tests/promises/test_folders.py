@@ -26,7 +26,7 @@ pytestmark = [
     pytest.mark.filterwarnings("ignore:.*(differ in pace|keeps an earlier release)"),
 ]
 
-TODAYS_FORMAT = 3
+TODAYS_FORMAT = 4
 
 
 @dataclass(frozen=True)

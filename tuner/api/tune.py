@@ -19,16 +19,18 @@ from tuner.scenarios.reading import read_scenario
 from tuner.search.effort import warn_of_weaknesses
 from tuner.search.tuning import Tuning
 from tuner.study.python_values import study_table
+from tuner.study.samplers import Sampler, checked_sampler
 from tuner.study.tuning import TuningStudy, read_tuning_study, study_from
 
 _UNNAMED = "study"  # a dict is read as if it were a file of this name in the current folder
 
 
-@checks_types(scheduler=Scheduler)
+@checks_types(sampler=object, scheduler=Scheduler)
 def tune(
     study: str | Path | Mapping[str, Any],
     out: str | Path | None = None,
     *,
+    sampler: "Sampler | None" = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     on_progress: OnProgress = None,
@@ -44,6 +46,8 @@ def tune(
             number, and paths start from the current folder.
         out: The study's folder; results/NAME by default. A scenario's default is named after
             its folder and its file.
+        sampler: In place of the study's: "auto", "tpe", "cmaes", "qmc", "random", or any Optuna
+            sampler. To resume, give a fresh one like the first.
         jobs: Runs at once; by default one for each core, or for each of a cluster's threads.
             A scenario's default is irace's `parallel`, or else one.
         scheduler: The address of a Dask scheduler to run on.
@@ -65,6 +69,9 @@ def tune(
         (0.3, 'better')
     """
     definition = read_study(study)
+    if sampler is not None:
+        definition = replace(definition, sampler=checked_sampler(sampler, "tune"))
+
     warn_of_weaknesses(definition)
     return run_study(definition, out, jobs, scheduler, on_progress)
 

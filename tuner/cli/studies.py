@@ -60,6 +60,9 @@ def _describe(plan: Plan, options: Namespace) -> str:
     jobs = job_count(options.jobs)
     runs = f"at most {plan.runs:,} runs"
 
+    if plan.hours is not None:
+        return f"about {duration(plan.hours * _HOUR)} or {plan.runs:,} runs, whichever ends first"
+
     if plan.seconds is None:
         return f"{runs}; for each second that a run takes, {plan.runs / _HOUR:.2g} core-hours"
 

@@ -11,6 +11,7 @@ class Plan:
     runs: int
     seconds: float | None  # None where runs have no limit
     work: float | None = None  # of a counted study, whose `seconds` are an estimate: one a unit
+    hours: float | None = None  # on the wall, where the study ends by then whatever is left
 
 
 @dataclass(frozen=True)

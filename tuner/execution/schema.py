@@ -8,14 +8,15 @@ from instances.files.tables import check_format
 from tuner.execution.rows import Row
 
 FILE_NAME = "runs.sqlite"
-FORMAT = 3
+FORMAT = 4
 NO_FORMAT = 0  # of a file that has no tables yet
 
 COLUMNS = [column.name for column in fields(Row)]
 JSON_COLUMNS = ("params", "features", "trace")
-_COLUMNS_ADDED_IN = {
+_COLUMNS_ADDED_IN: dict[int, tuple[str, ...]] = {
     2: ("work", "work_spent", "pace"),
     3: ("worker",),
+    4: (),  # only the notes differ: a race may use some of its instances, in another order
 }
 
 _LOCK_SECONDS = 60

@@ -4,12 +4,14 @@ import math
 import statistics
 from dataclasses import replace
 
+from optuna.samplers import BaseSampler
 from threadpoolctl import threadpool_limits
 
 from instances.files.errors import InputError
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
 from tuner.execution.tasks import TEST, TRAIN, Task
+from tuner.search.instance_order import even_order, shuffled_order
 from tuner.search.race.loop import Race
 from tuner.search.race.rules import RaceRules
 from tuner.search.race.state import RaceState
@@ -21,7 +23,7 @@ from tuner.search.verdict import Winner, compare
 from tuner.study.classes import InstanceClass
 from tuner.study.seeds import derived_seed
 from tuner.study.sources import Source
-from tuner.study.tuning import TuningStudy
+from tuner.study.tuning import MIN_INSTANCES, TuningStudy
 
 _MAX_GROWTH = 10  # times the runs so far, whose pace may not last
 
@@ -29,28 +31,30 @@ _MAX_GROWTH = 10  # times the runs so far, whose pace may not last
 class ClassSearch:
     """Starts a class's race, or takes it up where the store has it."""
 
-    def __init__(self, study: TuningStudy, cls: InstanceClass, store: Store) -> None:
+    def __init__(
+        self, study: TuningStudy, cls: InstanceClass, store: Store, sampler: BaseSampler | None
+    ) -> None:
         self.name = cls.name
         self._study = study
         self._cls = cls
         self._store = store
 
         self._state, self._keys = load_race(store, cls.name) or (RaceState(study.max_runs), [])
-        if study.max_seconds is None:
+        if not study.is_limited_by_time:
             self._apply_max_runs()
 
-        def shuffled_place(source: Source) -> int:
-            return derived_seed(study.seed, cls.name, source.name)
+        order = even_order if self._state.has_even_order else shuffled_order
+        self._instances = order(cls.train, study.seed, cls.name)
 
-        self._instances = sorted(cls.train, key=shuffled_place)
         seed = derived_seed(study.seed, cls.name)
         rules = RaceRules(
             starts=study.starts,
             is_deterministic=study.target.is_deterministic,
+            aggregate=study.aggregate,
             runtime=study.target.runtime,
-            is_limited_by_seconds=study.max_seconds is not None,
+            is_limited_by_seconds=study.is_limited_by_time,
         )
-        self._race = Race(cls.name, study.space, len(cls.train), seed, self._state, rules)
+        self._race = Race(cls.name, study.space, len(cls.train), seed, self._state, rules, sampler)
 
     @property
     def is_racing(self) -> bool:
@@ -76,14 +80,31 @@ class ClassSearch:
             if run.candidate == DEFAULT and run.block < len(self._instances)
         ]
 
-    def advance(self) -> None:
-        """Give the race its scores, and store its next step before any of that is run."""
+    def reopen(self) -> None:
+        """Go back to the rounds, since the study has been given more time."""
+        self._state.raise_max_runs(self._state.max_runs + 1)  # the next step sets it by the pace
+
+    def expected_test_seconds(self) -> float:
+        """At the default's pace so far."""
+        seconds = self._seconds_of_default() or [0.0]
+        return 2 * self._study.test_seeds * len(self._cls.test) * statistics.fmean(seconds)
+
+    def advance(self, seconds_left: float | None = None) -> None:
+        """Give the race its scores, and store its next step before any of that is run.
+
+        Args:
+            seconds_left: For the sum of its further runs, where `hours` limits the study.
+        """
         direction = self._study.target.direction
         rows = [self._store.rows[key] for key in self._keys]
         scores = [direction.oriented(row.score) for row in rows]
 
-        if self._study.max_seconds is not None and not self._state.finalists:
-            self._state.max_runs = self._affordable_runs(rows, self._study.max_seconds)
+        max_seconds = self._study.max_seconds
+        if seconds_left is not None:
+            max_seconds = sum(row.seconds for row in rows) + seconds_left
+
+        if max_seconds is not None and not self._state.finalists:
+            self._state.max_runs = self._affordable_runs(rows, max_seconds)
 
         with threadpool_limits(1):  # the surrogate's sums must not depend on the number of cores
             self._race.advance(scores, capped_places(rows))
@@ -114,7 +135,8 @@ class ClassSearch:
         """Once the test has run. Its p-value is not yet corrected for the other classes."""
         assert self._state.winner is not None
         tuned, default = paired_scores(self._store, self.test_keys(), len(self._cls.test))
-        comparison = compare(tuned, default, self._study.target.direction.sign)
+        sign = self._study.target.direction.sign
+        comparison = compare(tuned, default, sign, self._study.aggregate)
         if runtime := self._study.target.runtime:
             comparison = with_speedup(comparison, tuned, default, runtime.cutoff)
 
@@ -141,11 +163,10 @@ class ClassSearch:
     def _affordable_runs(self, rows: list[Row], max_seconds: float) -> int:
         """In all, at the pace so far. There are always enough for one finalist."""
         if not rows:
-            return 2 * len(self._instances)
+            return 2 * min(len(self._instances), MIN_INSTANCES)
 
         # The default must still run on every block, at its own pace, which may be far slower.
-        runs = zip(self._state.runs, rows, strict=True)
-        of_default = [row.seconds for run, row in runs if run.candidate == DEFAULT]
+        of_default = self._seconds_of_default()
         owed_runs = self._state.block_count - len(of_default)
         owed_seconds = owed_runs * statistics.fmean(of_default)
 
@@ -156,6 +177,11 @@ class ClassSearch:
         )
 
         return owed_runs + max(affordable, len(rows) + self._state.block_count)
+
+    def _seconds_of_default(self) -> list[float]:
+        runs = zip(self._state.runs, self._keys, strict=True)
+        rows = [self._store.rows.get(key) for run, key in runs if run.candidate == DEFAULT]
+        return [row.seconds for row in rows if row is not None]
 
     def _train_task(self, index: int) -> Task:
         """For the run at this place in the race's list."""

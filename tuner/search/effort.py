@@ -1,6 +1,7 @@
 """What a tuning study will take, and whether that is enough to show anything."""
 
 import warnings
+from dataclasses import replace
 
 from tuner.execution.progress import Plan
 from tuner.statistics import pairs_needed
@@ -9,6 +10,10 @@ from tuner.study.tuning import TuningStudy
 
 def plan_of(study: TuningStudy) -> Plan:
     """What the search and the test take at most."""
+    return replace(_plan_of_runs(study), hours=study.max_hours)
+
+
+def _plan_of_runs(study: TuningStudy) -> Plan:
     test_runs = sum(2 * study.test_seeds * len(cls.test) for cls in study.classes)
     runs = study.max_runs * len(study.classes) + test_runs
 

@@ -13,6 +13,7 @@ from tuner.search.runtimes import RuntimeTable
 from tuner.search.scores import ScoreTable
 from tuner.search.verdict import Winner
 from tuner.space.space import Space
+from tuner.study.aggregate import stored_aggregate
 from tuner.study.stored_target import StoredTarget
 
 NOTICES = "notices"  # the note that has the warnings about the study's files
@@ -85,10 +86,12 @@ def _score_table(
             rows.append(store.rows[key])
 
     scores = [target.direction.oriented(row.score) for row in rows]
-    if target.runtime is None:
-        return ScoreTable(runs, scores, race.state.table_shape, instance_count)
+    layout = (race.state.table_shape, instance_count, stored_aggregate(store.definition))
 
-    return RuntimeTable(runs, scores, race.state.table_shape, instance_count, capped_places(rows))
+    if target.runtime is None:
+        return ScoreTable(runs, scores, *layout)
+
+    return RuntimeTable(runs, scores, *layout, capped=capped_places(rows))
 
 
 def capped_places(rows: Sequence[Row]) -> set[int]:

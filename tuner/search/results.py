@@ -10,6 +10,7 @@ import numpy as np
 from tuner.execution.store import Store
 from tuner.search.verdict import Comparison, Winner, compare, corrected
 from tuner.statistics import Floats
+from tuner.study.aggregate import Aggregate
 from tuner.study.stored_target import StoredTarget
 
 _NOTE = "results"
@@ -40,6 +41,9 @@ class ClassResult:
         if self.winner.test.tuned_timeouts is None:
             for name in _OF_SPEED:
                 del winner["test"][name]
+
+        if self.winner.test.aggregate == Aggregate.RELATIVE:
+            del winner["test"]["aggregate"]
 
         return {**winner, "features": self.features}
 

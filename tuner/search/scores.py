@@ -1,15 +1,25 @@
 """Scores made comparable within each instance, whatever their sign, offset and scale."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tuner.search.runs import DEFAULT, PlannedRun
+from tuner.search.scales import distances_from_quartiles, in_units, symmetrised, units_of
 from tuner.statistics import Floats, relative_gains
+from tuner.study.aggregate import Aggregate
 
-_MAX_SCALED = 1e100  # so that sums stay finite
 _TRANSFORMED_RANGE = (-4, 3)
+_MAX_UNCUT = 500  # so that undoing the compression stays finite
+
+# In typical distances from a block's upper quartile.
+_EXTREME = -12
+_EXTREME_WITHOUT_SKEW = -4
+_DISASTER_FACTOR = 2  # a disaster is beyond extreme by so many times the candidate's usual distance
+
+_MIN_WEIGHT = 1e-6
 _BLAME_PER_FAILURE_RATE = 4  # a candidate that fails one run in four ranks last throughout
 
 
@@ -29,8 +39,11 @@ class ScoreTable:
         scores: Sequence[float | None],
         shape: tuple[int, int],
         instance_count: int,
+        aggregate: Aggregate = Aggregate.RELATIVE,
     ) -> None:
         self._instance_count = instance_count
+        self._aggregate = aggregate
+
         candidates = np.array([run.candidate for run in runs], dtype=int)
         blocks = np.array([run.block for run in runs], dtype=int)
 
@@ -64,47 +77,73 @@ class ScoreTable:
         return np.where(common_blocks > 0, means, np.nan)
 
     def scaled(self) -> Floats:
-        """Each score's distance from its block's upper quartile.
+        """What the race maximises the mean of: each score's distance from its block's quartile.
 
-        The unit is the median distance on the block's instance, zeros aside.
+        The unit is the typical distance on the block's instance; for the plain mean, on them all.
         """
-        # Halved against overflow.
-        distances = self.scores / 2 - self._upper_quartiles(self.scores) / 2
+        if self._aggregate is Aggregate.RELATIVE:
+            return self._relative
 
-        for instance in range(self._instance_count):
-            on_instance = distances[:, instance :: self._instance_count]  # a view
-            sizes = np.abs(on_instance)
-            nonzero_sizes = sizes[sizes > 0]
-            if len(nonzero_sizes):
-                with np.errstate(over="ignore"):
-                    on_instance /= np.median(nonzero_sizes)
+        return in_units(self._distances, float(self._units.mean()))
 
-        return distances.clip(-_MAX_SCALED, _MAX_SCALED)
+    def block_weights(self) -> Floats:
+        """How much each block's transformed scores count. Their mean is about 1."""
+        if self._aggregate is Aggregate.RELATIVE or not self._units.any():
+            return np.ones(len(self._units))
+
+        return (self._units / self._units.mean()).clip(_MIN_WEIGHT)
 
     def transformed(self) -> Floats:
-        """What the model learns from: scaled scores with short tails, and failures ranked last.
+        """What the model learns from: relative scores with short tails, and failures ranked last.
 
-        A scaled score z becomes 2 asinh(z / 2), which is near z around 0 and logarithmic far out.
+        A score z becomes 2 asinh(z / 2), which is near z around 0 and logarithmic far out.
         A run that was not made has 0.
         """
-        compressed = 2 * np.arcsinh(self.scaled() / 2)
-        transformed = np.nan_to_num(compressed.clip(*_TRANSFORMED_RANGE))
+        transformed = np.nan_to_num(compressed(self._symmetric).clip(*_TRANSFORMED_RANGE))
 
         last_place = transformed.min() - 1
         blamed = transformed + self._blame() * (last_place - transformed)
 
         return np.where(self.has_failed, last_place, blamed) * self.was_run
 
-    @staticmethod
-    def _upper_quartiles(scores: Floats) -> Floats:
-        """Of each block; NaN for one without scores."""
-        quartiles = np.full(scores.shape[1], np.nan)
-        for block, column in enumerate(scores.T):
-            known = np.sort(column[~np.isnan(column)])
-            if len(known):
-                quartiles[block] = known[3 * len(known) // 4]
+    def uncut(self) -> Floats:
+        """The relative scores, compressed but with their whole tails. No score is 0."""
+        return np.nan_to_num(compressed(self._relative))
 
-        return quartiles
+    @cached_property
+    def is_extreme(self) -> NDArray[np.bool_]:
+        """Whether a run is so bad that skew does not explain it, and `transformed` hides it."""
+        is_far_out = (self._relative < _EXTREME) & (self._symmetric < _EXTREME_WITHOUT_SKEW)
+        return is_far_out & ~self.is_capped
+
+    def disasters(self, typical: Floats) -> Floats:
+        """The scaled loss of each extreme run that is unlike its candidate's `typical` uncut score.
+
+        It is 0 for the others, so a configuration that is always bad has no disasters.
+        """
+        usual = 2 * np.sinh(typical.clip(-_MAX_UNCUT, 0) / 2)
+        limits = _EXTREME + _DISASTER_FACTOR * usual[:, np.newaxis]
+
+        is_disaster = self.is_extreme & (self._relative < limits)
+        return np.where(is_disaster, -self.scaled(), 0.0)
+
+    @cached_property
+    def _distances(self) -> Floats:
+        return distances_from_quartiles(self.scores)
+
+    @cached_property
+    def _units(self) -> Floats:
+        return units_of(self._distances, self._instance_count)
+
+    @cached_property
+    def _relative(self) -> Floats:
+        return in_units(self._distances, self._units)
+
+    @cached_property
+    def _symmetric(self) -> Floats:
+        """The relative scores, with as little skew as a power can leave."""
+        distances = distances_from_quartiles(symmetrised(self.scores, self._instance_count))
+        return in_units(distances, units_of(distances, self._instance_count))
 
     def _blame(self) -> Floats:
         """A column of how far each candidate's sound runs move towards last place, from 0 to 1.
@@ -116,3 +155,7 @@ class ScoreTable:
 
         blame = _BLAME_PER_FAILURE_RATE * own_failures / np.maximum(self.run_counts(), 1)
         return np.minimum(1, blame)[:, np.newaxis]
+
+
+def compressed(scaled: Floats) -> Floats:
+    return 2 * np.arcsinh(scaled / 2)

@@ -1,25 +1,16 @@
 """Candidates as Optuna trials: for its sampler to learn from, and for study.db."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
 
 import optuna
 from optuna.distributions import BaseDistribution
 from optuna.exceptions import ExperimentalWarning
-from optuna.samplers import TPESampler
 from optuna.trial import FrozenTrial, TrialState
 
 from tuner.space.space import Space
 from tuner.space.values import Params
-
-_STARTUP_TRIALS = 5  # with a shorter history, TPE draws at random
-
-
-class RatedConfiguration(NamedTuple):
-    params: Params
-    quality: float  # higher is better
 
 
 def as_trial(
@@ -33,21 +24,6 @@ def as_trial(
         distributions=_distributions(space, params),
         user_attrs=attributes,
     )
-
-
-def sample_with_tpe(
-    space: Space, history: Sequence[RatedConfiguration], seed: int
-) -> Iterator[Params]:
-    """Endless proposals. They may repeat, or be forbidden."""
-    with quiet_optuna():
-        sampler = TPESampler(
-            seed=seed, multivariate=True, group=True, n_startup_trials=_STARTUP_TRIALS
-        )
-        study = optuna.create_study(direction="maximize", sampler=sampler)
-        study.add_trials(as_trial(space, rated.params, rated.quality) for rated in history)
-
-    while True:
-        yield space.suggest(study.ask())
 
 
 @contextmanager

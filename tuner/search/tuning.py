@@ -8,8 +8,10 @@ from tuner.execution.store import Store
 from tuner.execution.tasks import TEST
 from tuner.execution.workers import Workers
 from tuner.search.class_search import ClassSearch
+from tuner.search.hours import Hours
 from tuner.search.records import NOTICES
-from tuner.search.results import ClassResult, save_results
+from tuner.search.results import ClassResult, discard_results, save_results
+from tuner.search.samplers.choice import samplers_of
 from tuner.search.verdict import Winner, corrected
 from tuner.study.tuning import TuningStudy
 
@@ -20,7 +22,15 @@ class Tuning:
     def __init__(self, study: TuningStudy, store: Store, on_progress: OnProgress) -> None:
         self._store = store
         self._on_progress = on_progress
-        self._searches = [ClassSearch(study, cls, store) for cls in study.classes]
+
+        with_samplers = zip(study.classes, samplers_of(study), strict=True)
+        self._searches = [ClassSearch(study, cls, store, sampler) for cls, sampler in with_samplers]
+
+        self._hours = None if study.max_hours is None else Hours(study, store)
+        if self._hours and self._hours.were_raised:
+            discard_results(store)
+            for search in self._searches:
+                search.reopen()
 
         if study.notices:
             store.write_note(NOTICES, study.notices)
@@ -36,8 +46,7 @@ class Tuning:
         # The classes move in step, so that there are runs enough for many workers.
         while racing := [search for search in self._searches if search.is_racing]:
             workers.run([task for search in racing for task in search.pending_tasks()])
-            for search in racing:
-                search.advance()
+            self._advance(racing)
 
         pairs = [pair for search in self._searches for pair in search.test_pairs()]
         workers.run([task for pair in pairs for task in pair])
@@ -49,12 +58,24 @@ class Tuning:
 
     def _begin(self, workers: Workers) -> None:
         """The default goes first, so that a broken target stops the study with no run stored."""
-        for search in self._searches:
-            search.advance()
+        self._advance(self._searches)
 
         # The classes take turns, so that each soon shows whether it works.
         turns = zip_longest(*(search.default_tasks() for search in self._searches))
         workers.run_default([task for turn in turns for task in turn if task is not None])
+
+    def _advance(self, racing: list[ClassSearch]) -> None:
+        """Under `hours`, the races share equally what the tests will leave."""
+        seconds_each = None
+        if self._hours:
+            for_tests = sum(search.expected_test_seconds() for search in self._searches)
+            seconds_each = (self._hours.solving_seconds_left() - for_tests) / len(racing)
+
+        for search in racing:
+            search.advance(seconds_each)
+
+        if self._hours:
+            self._hours.save()
 
     def _save_results(self, winners: dict[str, Winner]) -> None:
         results = {}

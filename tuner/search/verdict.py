@@ -15,10 +15,13 @@ from tuner.statistics import (
     exact_wilcoxon,
     hodges_lehmann,
     holm,
+    mean_difference,
     rank_biserial,
     relative_gains,
+    sign_flip_test,
     wins_and_losses,
 )
+from tuner.study.aggregate import Aggregate
 from tuner.wording import short_repr
 
 GainBasis = Literal["default", "larger"]
@@ -59,6 +62,10 @@ class Comparison:
         tuned_timeouts: In a study for speed, the winner's test runs that met the cut-off. They
             have the penalty as their score, and have not failed. Otherwise None.
         default_timeouts: The same for the default.
+        aggregate: "relative", or "mean" for a study of the plain mean. The p-value is then that of
+            the permutation test of the mean difference, `gain` is that difference as a fraction
+            of the default's mean, and `effect_size` is the differences' sum over that of their
+            sizes.
 
     Example:
         >>> import tuner
@@ -86,6 +93,7 @@ class Comparison:
     speedup_interval: tuple[float, float] | None = None
     tuned_timeouts: int | None = None
     default_timeouts: int | None = None
+    aggregate: str = "relative"
 
     @property
     def ties(self) -> int:
@@ -141,7 +149,9 @@ class Winner:
         return "tuned"
 
 
-def compare(tuned: Floats, default: Floats, sign: int) -> Comparison:
+def compare(
+    tuned: Floats, default: Floats, sign: int, aggregate: Aggregate = Aggregate.RELATIVE
+) -> Comparison:
     """Test two tables of scores by instance and seed, in which a failed run is NaN.
 
     `sign` is 1 where higher is better, and otherwise −1. `p_adjusted` is left equal to `p_value`,
@@ -159,7 +169,7 @@ def compare(tuned: Floats, default: Floats, sign: int) -> Comparison:
     tuned_failures = int(np.isnan(tuned).sum())
     default_failures = int(np.isnan(default).sum())
 
-    return Comparison(
+    comparison = Comparison(
         tuned=_mean_if_any(tuned_means),
         default=_mean_if_any(default_means),
         pairs=len(gains),
@@ -176,6 +186,10 @@ def compare(tuned: Floats, default: Floats, sign: int) -> Comparison:
         unsound_pairs=int((~is_sound).sum()),
         effect_size=rank_biserial(gains),
     )
+    if aggregate is Aggregate.MEAN:
+        return _of_the_mean(comparison, tuned, default, sign)
+
+    return comparison
 
 
 def corrected(winners: Mapping[str, Winner]) -> dict[str, Winner]:
@@ -195,17 +209,49 @@ def instance_gains(tuned: Floats, default: Floats, sign: int) -> Floats:
 
     It is ∞ where the default failed more often, and −∞ where the winner did.
     """
-    is_sound = ~np.isnan(tuned + default)
-    sound_seeds = np.maximum(is_sound.sum(axis=1), 1)
-
-    tuned_means = np.where(is_sound, tuned, 0).sum(axis=1) / sound_seeds
-    default_means = np.where(is_sound, default, 0).sum(axis=1) / sound_seeds
-    gains = sign * relative_gains(tuned_means, default_means)
+    gains = sign * relative_gains(*_means_over_sound_seeds(tuned, default))
 
     extra_failures = np.isnan(tuned).sum(axis=1) - np.isnan(default).sum(axis=1)
     gains[extra_failures > 0] = -np.inf
     gains[extra_failures < 0] = np.inf
     return gains
+
+
+def _means_over_sound_seeds(tuned: Floats, default: Floats) -> tuple[Floats, Floats]:
+    is_sound = ~np.isnan(tuned + default)
+    sound_seeds = np.maximum(is_sound.sum(axis=1), 1)
+
+    tuned_means = np.where(is_sound, tuned, 0).sum(axis=1) / sound_seeds
+    default_means = np.where(is_sound, default, 0).sum(axis=1) / sound_seeds
+    return tuned_means, default_means
+
+
+def _of_the_mean(test: Comparison, tuned: Floats, default: Floats, sign: int) -> Comparison:
+    """The test and the gain anew, on plain differences. A failure counts as the largest of them."""
+    tuned_means, default_means = _means_over_sound_seeds(tuned, default)
+    differences = sign * (tuned_means - default_means)
+
+    gains = instance_gains(tuned, default, sign)
+    largest = np.abs(differences).max() or 1.0
+    tested = np.where(np.isinf(gains), np.sign(gains) * largest, differences)
+
+    p_value = sign_flip_test(tested)
+    effect_size = float(tested.sum() / (np.abs(tested).sum() or 1.0))
+    test = replace(
+        test, p_value=p_value, p_adjusted=p_value, effect_size=effect_size, aggregate="mean"
+    )
+    if test.tuned is None or test.default is None:
+        return test
+
+    basis: GainBasis = "default"
+    unit = abs(test.default)
+    if test.tuned * test.default <= 0:
+        basis = "larger"
+        unit = max(abs(test.tuned), unit) or 1.0
+
+    is_sound = ~np.isnan(tuned + default).any(axis=1)
+    gain = mean_difference(differences[is_sound] / unit + 0.0)  # the sum turns −0.0 into 0.0
+    return replace(test, gain=gain.value, gain_interval=gain.interval, gain_basis=basis)
 
 
 def _typical_gain(tuned: Floats, default: Floats, sign: int) -> tuple[Estimate, GainBasis]:

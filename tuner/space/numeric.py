@@ -83,7 +83,14 @@ class Range(ABC):
         return self.nearest(math.exp(scaled) if self.log else scaled)
 
     def encode(self, values: Sequence[Value]) -> list[list[float]]:
-        return [[self.position(value) for value in values]]
+        """As `position`, but for many values at once."""
+        start, end = self._axis()
+        if end == start:
+            return [[0.5] * len(values)]
+
+        numbers = np.array(values, dtype=float)
+        scaled = np.log(numbers) if self.log else numbers
+        return [((scaled - start) / (end - start)).tolist()]
 
     def grid(self, size: int) -> Sequence[Value]:
         values = [self.value_at(position) for position in np.linspace(0, 1, size).tolist()]

@@ -16,7 +16,7 @@ from tests.tuner.scenarios.stand_ins import (
     write_program,
 )
 from tuner.api.tune import read_study
-from tuner.search.proposals import initial_design
+from tuner.search.samplers.proposals import initial_design
 from tuner.study.space_files.loading import read_space_file
 
 pytestmark = [pytest.mark.filterwarnings("ignore::UserWarning"), pytest.mark.usefixtures("undrawn")]

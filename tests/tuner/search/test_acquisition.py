@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from tests.tuner.search.dense_process import HYPERPARAMETERS, DenseProcess, uneven_scores
-from tuner.search.acquisition import UpperConfidenceBound, select_batch
 from tuner.search.model.gaussian_process import Observations, Posterior, Prediction
+from tuner.search.samplers.acquisition import UpperConfidenceBound, select_batch
 
 POOL = np.random.default_rng(2).random((30, 3))
 MEAN, COVARIANCE = DenseProcess(*uneven_scores()).at(POOL)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tuner.search.proposals import initial_design
+from tuner.search.samplers.proposals import initial_design
 from tuner.space.numeric import Integer
 from tuner.space.space import Space
 

@@ -9,7 +9,7 @@ import pytest
 
 from instances import InputError
 from instances.files.tables import Table
-from tuner.search.proposals import initial_design
+from tuner.search.samplers.proposals import initial_design
 from tuner.search.trials import sample_with_tpe
 from tuner.space.space import Space
 from tuner.study.space import read_space, read_starts

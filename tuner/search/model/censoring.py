@@ -22,6 +22,7 @@ def imputed(
     scores: Floats,
     was_run: NDArray[np.bool_],
     is_capped: NDArray[np.bool_],
+    block_weights: Floats,
     hyperparameters: Hyperparameters,
 ) -> Floats:
     """The table of candidates by blocks, with each capped score moved below its bound."""
@@ -29,7 +30,7 @@ def imputed(
     block_sizes = np.maximum(was_run.sum(axis=0), 1)
 
     for _ in range(_ROUNDS):
-        observations = Observations.from_scores(points, filled, was_run)
+        observations = Observations.from_scores(points, filled, was_run, block_weights)
         posterior = Posterior(observations, hyperparameters)
 
         quality = posterior.mean[:, np.newaxis]

@@ -6,12 +6,13 @@ The transformed score of candidate c on block b is
 
     q ~ N(0, K)     the candidates' quality, where K = k(X, X) + nugget · I at their points X
     μ_b             the block's level, which is unknown and has a flat prior
-    ε ~ N(0, σ²I)   the runs' noise
+    ε ~ N(0, σ²/w)  a run's noise, where w is its block's weight
 
 Integrating the levels out leaves only differences within a block. Let Z map each run to its
-candidate, and let P subtract from each run the mean of its block. Then the runs enter through
+candidate, and let P subtract from each run the mean of its block and apply the block's weight.
+Then the runs enter through
 
-    A = ZᵀPZ,   t = ZᵀPy,   s = yᵀPy,   ν = trace A = runs − blocks
+    A = ZᵀPZ,   t = ZᵀPy,   s = yᵀPy,   ν = runs − blocks
 
 so the work is cubic in the candidates, however many runs they have. A is singular, since the
 overall level is unknowable, so nothing inverts it. Instead, with
@@ -30,7 +31,7 @@ from numpy.typing import NDArray
 from scipy import linalg, optimize
 
 from tuner.search.model.hyperparameters import PRIOR_WIDTH, Hyperparameters
-from tuner.search.model.kernel import length_scale_gradient, matern
+from tuner.search.model.kernel import Embedding, Inputs, inputs_of
 from tuner.statistics import Floats
 
 _MAX_EVALUATIONS = 12  # of a fit; few, since the next one carries on from it
@@ -42,14 +43,16 @@ _BOUND_ABOVE_PRIOR = 4
 class Observations:
     """All that the runs say of the candidates, once the blocks' levels are taken out."""
 
-    points: Floats  # X
+    inputs: Inputs  # X, whose first point is the default
     information: Floats  # A
     totals: Floats  # t
     sum_of_squares: float  # s
     degrees_of_freedom: float  # ν
 
     @classmethod
-    def from_scores(cls, points: Floats, scores: Floats, was_run: NDArray[np.bool_]) -> Self:
+    def from_scores(
+        cls, points: Floats, scores: Floats, was_run: NDArray[np.bool_], block_weights: Floats
+    ) -> Self:
         """From tables of candidates by blocks. A run that was not made must have a score of 0."""
         incidence = was_run.astype(float)
         block_sizes = np.maximum(incidence.sum(axis=0), 1)
@@ -57,15 +60,15 @@ class Observations:
         block_means = scores.sum(axis=0) / block_sizes
         centred = (scores - block_means) * incidence
 
-        run_counts = incidence.sum(axis=1)
-        information = np.diag(run_counts) - (incidence / block_sizes) @ incidence.T
+        weighted = incidence * block_weights
+        information = np.diag(weighted.sum(axis=1)) - (weighted / block_sizes) @ incidence.T
 
         return cls(
-            points=points,
+            inputs=inputs_of(points, origin=points[0]),
             information=information,
-            totals=centred.sum(axis=1),
-            sum_of_squares=float((centred**2).sum()),
-            degrees_of_freedom=float(np.trace(information)),
+            totals=centred @ block_weights,
+            sum_of_squares=float((centred**2 @ block_weights).sum()),
+            degrees_of_freedom=float((block_sizes - 1).sum()),
         )
 
 
@@ -76,12 +79,12 @@ class Posterior:
         self.observations = observations
         self.hyperparameters = hyperparameters
 
-        points = observations.points
-        identity = np.eye(len(points))
+        identity = np.eye(len(observations.totals))
         noise = hyperparameters.noise
 
-        self._smooth_covariance = matern(hyperparameters, points, points)  # k(X, X)
-        self._prior_covariance = self._smooth_covariance + hyperparameters.nugget * identity  # K
+        self.embedding = Embedding(observations.inputs, hyperparameters)
+        smooth_covariance = self.embedding.covariance(self.embedding)  # k(X, X)
+        self._prior_covariance = smooth_covariance + hyperparameters.nugget * identity  # K
 
         system = identity + observations.information @ self._prior_covariance / noise  # M
         self._factors = linalg.lu_factor(system)
@@ -131,15 +134,11 @@ class Posterior:
 
         For any θ that K depends on, it is Σ_ij W_ij ∂K_ij/∂θ, where W = G − ααᵀ.
         """
-        hyperparameters = self.hyperparameters
-        points = self.observations.points
         by_covariance = self.precision - np.outer(self.weights, self.weights)  # W
 
-        by_amplitude = np.sum(by_covariance * self._smooth_covariance)
-        by_length_scales = length_scale_gradient(hyperparameters, points, by_covariance)
-        by_nugget = hyperparameters.nugget * np.trace(by_covariance)
-
-        return np.array([by_amplitude, *by_length_scales, by_nugget, self._noise_derivative()])
+        by_kernel = self.embedding.gradient(by_covariance)
+        by_nugget = self.hyperparameters.nugget * np.trace(by_covariance)
+        return np.array([*by_kernel, by_nugget, self._noise_derivative()])
 
     def _noise_derivative(self) -> float:
         """∂ deviance / ∂ log σ² = ν − |P(y − Zm)|² / σ² − trace GK."""
@@ -158,24 +157,30 @@ class Posterior:
 
 
 class Prediction:
-    """The posterior of the smooth part of quality at new points X*, where k* = k(X*, X)."""
+    """The posterior of the smooth part of quality at new points X*, where k* = k(X*, X).
 
-    def __init__(self, posterior: Posterior, points: Floats) -> None:
+    `losses` are taken as known, and off the mean.
+    """
+
+    def __init__(self, posterior: Posterior, points: Floats, losses: Floats | float = 0.0) -> None:
         self._posterior = posterior
-        self._points = points
+        self._losses = losses
         self._hyperparameters = posterior.hyperparameters
-        self._with_observed = matern(self._hyperparameters, points, posterior.observations.points)
+
+        inputs = inputs_of(points, origin=posterior.observations.inputs.points[0])
+        self._embedding = Embedding(inputs, self._hyperparameters)
+        self._with_observed = self._embedding.covariance(posterior.embedding)
 
     @cached_property
     def mean(self) -> Floats:
         """k*α"""
-        return self._with_observed @ self._posterior.weights
+        return self._with_observed @ self._posterior.weights - self._losses
 
     @cached_property
     def variance(self) -> Floats:
         """The diagonal of the covariance, k(X*, X*) − k*Gk*ᵀ."""
         explained = (self._weighted * self._with_observed).sum(axis=1)
-        return self._hyperparameters.amplitude - explained
+        return self._embedding.variance() - explained
 
     @property
     def run_variance(self) -> float:
@@ -184,7 +189,7 @@ class Prediction:
 
     def covariance_with(self, index: int) -> Floats:
         """One column of the covariance. Few are needed, so the whole is never made."""
-        prior = matern(self._hyperparameters, self._points, self._points[[index]])
+        prior = self._embedding.covariance(self._embedding, [index])
         return prior[:, 0] - self._weighted @ self._with_observed[index]
 
     @cached_property
@@ -210,7 +215,7 @@ def negative_log_posterior(
 
 def fit_hyperparameters(observations: Observations, start: Hyperparameters) -> Hyperparameters:
     """A few steps of L-BFGS-B from `start` towards the most probable ones."""
-    input_count = observations.points.shape[1]
+    input_count = observations.inputs.points.shape[1]
     prior_mean = Hyperparameters.prior_mean(input_count).as_vector()
     bounds = [(mean - _BOUND_BELOW_PRIOR, mean + _BOUND_ABOVE_PRIOR) for mean in prior_mean]
 

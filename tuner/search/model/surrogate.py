@@ -13,10 +13,11 @@ from tuner.search.model.gaussian_process import (
     fit_hyperparameters,
 )
 from tuner.search.model.hyperparameters import Hyperparameters
+from tuner.search.model.risk import Risk
 from tuner.search.scores import ScoreTable
 from tuner.statistics import Floats
 
-_MAX_MODELLED = 160  # candidates; the work is cubic in them
+_MAX_MODELLED = 200  # candidates; the work is cubic in them
 _MIN_VARIANCE = 1e-12  # of a difference, which is 0 between a candidate and itself
 
 
@@ -31,6 +32,7 @@ class Surrogate:
 
     Attributes:
         modelled: The candidates that it learns from. Its arrays are in this order.
+        disasters: By candidate and block, the scaled loss of each disastrous run, and otherwise 0.
     """
 
     def __init__(
@@ -46,28 +48,37 @@ class Surrogate:
         if hyperparameters is None:
             hyperparameters = Hyperparameters.prior_mean(points.shape[1])
 
-        points = points[self.modelled]
+        self._points = points[self.modelled]
         scores = scores[self.modelled]
         was_run = table.was_run[self.modelled]
         is_capped = table.is_capped[self.modelled]
+        weights = table.block_weights()
         if is_capped.any():
-            scores = imputed(points, scores, was_run, is_capped, hyperparameters)
+            scores = imputed(self._points, scores, was_run, is_capped, weights, hyperparameters)
 
-        observations = Observations.from_scores(points, scores, was_run)
+        observations = Observations.from_scores(self._points, scores, was_run, weights)
         self._posterior = Posterior(observations, hyperparameters)
+
+        self.disasters = np.zeros(table.scores.shape)
+        if table.is_extreme.any():
+            self.disasters = table.disasters(self._typical_scores(points, table))
+
+        self._risk = Risk(points, table.run_counts(), self.disasters)
 
     @property
     def hyperparameters(self) -> Hyperparameters:
         return self._posterior.hyperparameters
 
     @property
-    def is_full(self) -> bool:
-        return len(self.modelled) >= _MAX_MODELLED
+    def quality(self) -> Floats:
+        """The posterior mean of each modelled candidate, less what disasters cost near it."""
+        return self._posterior.mean - self._risk.expected_loss(self._points)
 
     @property
-    def quality(self) -> Floats:
-        """The posterior mean of each modelled candidate."""
-        return self._posterior.mean
+    def noise_ratio(self) -> float:
+        """The variance of one run, over that of the candidates' quality."""
+        signal = self._posterior.mean.var() + self._posterior.variance_about_mean.mean()
+        return self.hyperparameters.noise / max(signal, _MIN_VARIANCE)
 
     def fit(self) -> None:
         """Improve the hyperparameters, starting from the present ones."""
@@ -76,7 +87,7 @@ class Surrogate:
         self._posterior = Posterior(observations, fitted)
 
     def predict(self, points: Floats) -> Prediction:
-        return Prediction(self._posterior, points)
+        return Prediction(self._posterior, points, self._risk.expected_loss(points))
 
     def ranked(self, merit: Floats) -> list[int]:
         """The modelled candidates, from the highest `merit` down."""
@@ -91,11 +102,24 @@ class Surrogate:
         index = self.modelled.index(candidate)
 
         variance = np.diag(covariance) + covariance[index, index] - 2 * covariance[index]
-        return (self.quality - self.quality[index]) / np.sqrt(variance.clip(_MIN_VARIANCE))
+        quality = self.quality
+        return (quality - quality[index]) / np.sqrt(variance.clip(_MIN_VARIANCE))
 
     def standard_errors(self) -> Floats:
         """Of each modelled candidate's difference from the mean of them all."""
         return np.sqrt(self._posterior.variance_about_mean)
+
+    def _typical_scores(self, points: Floats, table: ScoreTable) -> Floats:
+        """For every candidate, the uncut score that its neighbourhood leads one to expect."""
+        uncut = table.uncut()
+        observations = Observations.from_scores(
+            self._points, uncut[self.modelled], table.was_run[self.modelled], table.block_weights()
+        )
+        typical = Prediction(Posterior(observations, self.hyperparameters), points).mean
+
+        # The process knows only differences, so its level is set to that of the runs.
+        run_counts = table.run_counts()
+        return typical + (uncut.sum() - typical @ run_counts) / run_counts.sum()
 
 
 def _choose_modelled(

@@ -28,7 +28,13 @@ def first_round_runs(
 
 
 class BlockChooser:
-    """Plans a later round's runs. A challenger only runs on blocks that the incumbent has.
+    """Plans a later round's runs, so that all blocks are used about equally often.
+
+    Args:
+        was_run: By candidate and block.
+        pacemaker: A candidate to whose blocks the others are held, so that they can be capped.
+        instance_count: Of the class.
+        rng: For ties.
 
     Attributes:
         runs: Those planned so far.
@@ -37,12 +43,12 @@ class BlockChooser:
     def __init__(
         self,
         was_run: NDArray[np.bool_],
-        incumbent: int,
+        pacemaker: int | None,
         instance_count: int,
         rng: np.random.Generator,
     ) -> None:
         self.runs: list[PlannedRun] = []
-        self._incumbent = incumbent
+        self._pacemaker = pacemaker
         self._rng = rng
 
         self._block_count: int = was_run.shape[1]
@@ -69,8 +75,8 @@ class BlockChooser:
         own_blocks = self._blocks_of[candidate]
 
         is_closed = own_blocks
-        if candidate != self._incumbent:
-            is_closed = own_blocks | ~self._blocks_of[self._incumbent]
+        if self._pacemaker not in (None, candidate):
+            is_closed = own_blocks | ~self._blocks_of[self._pacemaker]
 
         if is_closed.all():
             return None

@@ -1,4 +1,4 @@
-"""The final: the best candidates and the default meet on every block, and scores alone decide."""
+"""The final: the best candidates and the default meet on every block, and one of them wins."""
 
 from collections.abc import Sequence
 
@@ -7,11 +7,11 @@ import numpy as np
 from tuner.search.model.surrogate import Surrogate
 from tuner.search.runs import DEFAULT, PlannedRun
 from tuner.search.scores import ScoreTable
-from tuner.statistics import relative_gains
+from tuner.statistics import Floats
 
 _MAX_FINALISTS = 12
 _CAUTION = 0.5  # standard errors that are taken off a candidate's quality
-_MAX_EXTRA_SEEDS = 100
+_CLEAR_LEAD = 1.5  # standard errors
 
 
 def choose_finalists(
@@ -37,15 +37,20 @@ def choose_finalists(
 
 
 def extra_blocks(
-    table: ScoreTable, finalists: list[int], runs_left: int, instance_count: int
+    table: ScoreTable, finalists: list[int], runs_left: int, instance_count: int, max_seeds: int
 ) -> int:
-    """The new blocks that the left-over runs pay for: whole seeds, for every finalist."""
+    """The new blocks that the left-over runs pay for: unused instances, and then whole seeds."""
     if len(finalists) == 1:
         return 0
 
     left_over = runs_left - int(table.missing_runs()[finalists].sum())
-    seeds = left_over // (instance_count * len(finalists))
-    return instance_count * min(seeds, _MAX_EXTRA_SEEDS)
+    present = table.was_run.shape[1]
+    affordable = present + left_over // len(finalists)
+    if affordable <= instance_count:
+        return affordable - present
+
+    seeds = min(affordable // instance_count, max_seeds)
+    return max(instance_count * seeds - present, 0)
 
 
 def final_runs(table: ScoreTable, finalists: Sequence[int], block_count: int) -> list[PlannedRun]:
@@ -59,21 +64,37 @@ def final_runs(table: ScoreTable, finalists: Sequence[int], block_count: int) ->
     return [run for run in wanted if run not in already_made]
 
 
-def choose_winner(table: ScoreTable, finalists: list[int]) -> int:
-    """The fewest failures, then the best mean. The default keeps its place unless it is beaten."""
+def choose_winner(table: ScoreTable, surrogate: Surrogate, finalists: list[int]) -> int:
+    """The fewest failures, and then the scores where they are clear, and then the surrogate.
+
+    Where runs are noisy, all the others say more of a finalist than its own few do. Its own
+    disasters count in full. The default keeps its place on a tie.
+    """
     failures = table.has_failed.sum(axis=1)
     fewest = failures[finalists].min()
     contenders = [candidate for candidate in finalists if failures[candidate] == fewest]
 
-    is_sound_block = ~table.has_failed[contenders].any(axis=0)
+    is_sound_block = table.was_run[DEFAULT] & ~table.has_failed[contenders].any(axis=0)
+    scaled = table.scaled()[:, is_sound_block]
+    unbeaten = [
+        candidate
+        for candidate in contenders
+        if not any(_beats(scaled[rival], scaled[candidate]) for rival in contenders)
+    ]
 
-    if DEFAULT in contenders:
-        # By relative gain, which is the measure that the test will use.
-        scores = table.scores[:, is_sound_block]
-        gains = relative_gains(scores, scores[DEFAULT]).sum(axis=1)
-        contenders = [
-            candidate for candidate in contenders if candidate == DEFAULT or gains[candidate] > 0
-        ]
+    own_losses = surrogate.disasters.mean(axis=1)
+    quality = dict(zip(surrogate.modelled, surrogate.quality, strict=True))
+    favourite = max(unbeaten, key=lambda candidate: quality[candidate] - own_losses[candidate])
 
-    totals = table.scaled()[:, is_sound_block].sum(axis=1)
-    return max(contenders, key=lambda candidate: totals[candidate])
+    # Of those with the very same scores, the earliest has changed least.
+    return next(each for each in unbeaten if np.array_equal(scaled[each], scaled[favourite]))
+
+
+def _beats(ours: Floats, theirs: Floats) -> bool:
+    """Whether one row of scores is clearly above another, by their paired standard error."""
+    differences = ours - theirs
+    if len(differences) == 0:
+        return False
+
+    standard_error = differences.std() / np.sqrt(max(len(differences) - 1, 1))
+    return bool(differences.mean() > _CLEAR_LEAD * standard_error)

@@ -2,7 +2,8 @@
 
 1. The default runs on every block, beside an initial design of challengers.
 2. After each round the surrogate names the incumbent, and most challengers are dropped.
-3. The survivors double their runs on the incumbent's blocks, and new challengers join them.
+3. The survivors double their runs, and the sampler's new challengers join them. The noisier the
+   runs are, the more each of those gets.
 4. When only the final's runs are left, the finalists meet on identical runs, and one wins.
 
 In a race for speed, the challengers' runs before the final have caps.
@@ -14,14 +15,15 @@ the number of jobs, and however often it was resumed.
 from collections.abc import Collection, Sequence
 
 import numpy as np
+from optuna.samplers import BaseSampler
 
 from tuner.search.model.surrogate import Surrogate
-from tuner.search.proposals import initial_design, propose
 from tuner.search.race.blocks import BlockChooser, first_round_runs
 from tuner.search.race.capping import Capper
 from tuner.search.race.elimination import choose_incumbent, eliminate, mature_candidates
 from tuner.search.race.final import choose_finalists, choose_winner, extra_blocks, final_runs
 from tuner.search.race.log import RaceLog
+from tuner.search.race.newcomers import Newcomers
 from tuner.search.race.rules import PLAIN_RULES, RaceRules
 from tuner.search.race.schedule import Schedule
 from tuner.search.race.state import RaceState, TrajectoryEntry
@@ -29,9 +31,8 @@ from tuner.search.runs import DEFAULT, PlannedRun
 from tuner.search.runtimes import RuntimeTable
 from tuner.search.scores import ScoreTable
 from tuner.space.space import Space
-from tuner.space.values import Params
 
-_REFIT_EVERY = 5  # rounds, once the surrogate is full: a fit is costly, and by then moves little
+_GROWTH_BETWEEN_FITS = 1.1  # of the runs: a fit is costly, and a few more runs move it little
 
 
 class Race:
@@ -45,12 +46,14 @@ class Race:
         seed: int,
         state: RaceState,
         rules: RaceRules = PLAIN_RULES,
+        sampler: BaseSampler | None = None,
     ) -> None:
         self._space = space
         self._instance_count = instance_count
         self._seed = seed
         self._state = state
         self._rules = rules
+        self._newcomers = Newcomers(space, state, sampler)
         self._log = RaceLog(class_name, state)
 
     @property
@@ -94,10 +97,12 @@ class Race:
 
     def _table(self, scores: Sequence[float | None], capped: Collection[int]) -> ScoreTable:
         state = self._state
-        if self._rules.runtime is None:
-            return ScoreTable(state.runs, scores, state.table_shape, self._instance_count)
+        layout = (state.table_shape, self._instance_count, self._rules.aggregate)
 
-        return RuntimeTable(state.runs, scores, state.table_shape, self._instance_count, capped)
+        if self._rules.runtime is None:
+            return ScoreTable(state.runs, scores, *layout)
+
+        return RuntimeTable(state.runs, scores, *layout, capped=capped)
 
     @property
     def _awaits_design(self) -> bool:
@@ -119,12 +124,13 @@ class Race:
         starts = list(self._rules.starts)
 
         count = self._schedule.design_size(len(self._space.parameters), state.block_count)
-        drawn = initial_design(self._space, max(0, count - len(starts)), rng, beside=starts)
+        drawn = self._newcomers.design(count - len(starts), starts, rng)
         newcomers = state.add_challengers(starts + drawn)
         self._log.newcomers(newcomers)
 
+        state.first_runs = self._schedule.first_runs()
         made = set(state.runs)
-        runs = first_round_runs(newcomers, self._schedule.first_runs, state.block_count)
+        runs = first_round_runs(newcomers, state.first_runs, state.block_count)
         state.runs += [run for run in runs if run not in made]
 
     def _cap_runs(self, table: ScoreTable, first: int) -> None:
@@ -144,12 +150,19 @@ class Race:
     def _surrogate(self, table: ScoreTable) -> Surrogate:
         state = self._state
         points = self._space.encode(state.candidates)
-        required = [DEFAULT, state.incumbent, *state.challengers]
-        return Surrogate(points, table, required, state.hyperparameters)
+        required = [DEFAULT, state.incumbent, *state.challengers, *state.finalists]
+        surrogate = Surrogate(points, table, required, state.hyperparameters)
+
+        if len(state.runs) >= _GROWTH_BETWEEN_FITS * state.fitted_runs:
+            surrogate.fit()
+            state.hyperparameters = surrogate.hyperparameters
+            state.fitted_runs = len(state.runs)
+
+        return surrogate
 
     def _judge_round(self, table: ScoreTable, surrogate: Surrogate) -> None:
         state = self._state
-        mature_runs = self._schedule.mature_runs(state.block_count)
+        mature_runs = self._schedule.mature_runs(state.first_runs, state.block_count)
         mature = mature_candidates(table, surrogate, state.incumbent, mature_runs)
 
         self._set_incumbent(choose_incumbent(table, surrogate, mature))
@@ -166,10 +179,12 @@ class Race:
         The survivors' runs and the newcomers' go in one round, so that workers have enough to do.
         """
         state = self._state
-        first_runs = self._schedule.first_runs
+        first_runs = self._schedule.first_runs(surrogate.noise_ratio)
+        state.first_runs = first_runs
         run_counts = table.run_counts()
 
-        chooser = BlockChooser(table.was_run, state.incumbent, self._instance_count, rng)
+        pacemaker = state.incumbent if self._rules.is_capping else None
+        chooser = BlockChooser(table.was_run, pacemaker, self._instance_count, rng)
         chooser.add_runs(state.incumbent, first_runs)
         for survivor in state.challengers:
             chooser.add_runs(survivor, run_counts[survivor])
@@ -179,7 +194,8 @@ class Race:
             return
 
         count = self._newcomer_count(len(chooser.runs), spare_runs)
-        proposals = self._propose(surrogate, count, rng)
+        exploration_weight = self._schedule.exploration_weight(len(state.runs))
+        proposals = self._newcomers.propose(count, surrogate, exploration_weight, rng)
         if proposals:
             state.round += 1
 
@@ -197,8 +213,8 @@ class Race:
         return self._state.runs_left - reserve - int(table.missing_runs()[DEFAULT])
 
     def _newcomer_count(self, planned_runs: int, spare_runs: int) -> int:
-        first_runs = self._schedule.first_runs
-        count = self._schedule.round_size
+        first_runs = self._state.first_runs
+        count = self._schedule.round_size(first_runs)
 
         # With an odd number of runs, the second of two workers would idle.
         if (planned_runs + count * first_runs) % 2 == 1:
@@ -206,33 +222,21 @@ class Race:
 
         return min(count, spare_runs // first_runs)
 
-    def _propose(self, surrogate: Surrogate, count: int, rng: np.random.Generator) -> list[Params]:
-        if count == 0:
-            return []
-
-        state = self._state
-        if not surrogate.is_full or state.round % _REFIT_EVERY == 0:
-            surrogate.fit()
-
-        state.hyperparameters = surrogate.hyperparameters
-        exploration_weight = self._schedule.exploration_weight(len(state.runs))
-        return propose(self._space, state.candidates, surrogate, count, exploration_weight, rng)
-
     def _plan_final(self, table: ScoreTable, surrogate: Surrogate) -> None:
         state = self._state
         finalists = choose_finalists(table, surrogate, state.incumbent, state.runs_left)
 
         state.finalists = finalists
         state.challengers = []
-        if not self._rules.is_deterministic:
-            runs_left = state.runs_left
-            state.block_count += extra_blocks(table, finalists, runs_left, self._instance_count)
+        state.block_count += extra_blocks(
+            table, finalists, state.runs_left, self._instance_count, self._schedule.max_seeds
+        )
         self._log.finalists()
 
         state.runs += final_runs(table, finalists, state.block_count)
 
     def _name_winner(self, table: ScoreTable) -> None:
-        winner = choose_winner(table, self._state.finalists)
+        winner = choose_winner(table, self._surrogate(table), self._state.finalists)
         self._set_incumbent(winner)
 
         self._state.winner = winner

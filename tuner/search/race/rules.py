@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tuner.space.values import Params
+from tuner.study.aggregate import Aggregate
 from tuner.study.runtime import Runtime
 
 
@@ -11,6 +12,7 @@ from tuner.study.runtime import Runtime
 class RaceRules:
     starts: Sequence[Params] = ()  # they open the initial design
     is_deterministic: bool = False  # an instance then has a single seed
+    aggregate: Aggregate = Aggregate.RELATIVE
     runtime: Runtime | None = None
     is_limited_by_seconds: bool = False  # `max_runs` then follows the pace of the runs
 

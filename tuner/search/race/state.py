@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Self
 
 from tuner.search.model.hyperparameters import Hyperparameters
 from tuner.search.runs import DEFAULT, PlannedRun
+from tuner.search.samplers.asking import Exchange
 from tuner.space.values import Params
 
 
@@ -27,9 +28,13 @@ class RaceState:
     incumbent: int = DEFAULT
     trajectory: list[TrajectoryEntry] = field(default_factory=list)
     hyperparameters: Hyperparameters | None = None  # the surrogate's, once it has been fitted
+    fitted_runs: int = 0  # the runs that there were at that fit
+    first_runs: int = 1  # that the last round's newcomers got
     finalists: list[int] = field(default_factory=list)
     winner: int | None = None
     caps: dict[int, float] = field(default_factory=dict)  # seconds, by place in `runs`
+    exchanges: list[Exchange] = field(default_factory=list)  # with a sampler that is not ours
+    has_even_order: bool = True  # of instances; a race from before format 4 has them shuffled
 
     @property
     def runs_left(self) -> int:
@@ -71,9 +76,13 @@ class RaceState:
             "alive": self.challengers,
             "incumbent": self.incumbent,
             "incumbents": self.trajectory,
-            "settings": hyperparameters,
+            "hyperparameters": hyperparameters,
+            "fitted_runs": self.fitted_runs,
+            "first_runs": self.first_runs,
             "finalists": self.finalists,
             "winner": self.winner,
+            "exchanges": self.exchanges,
+            "even_order": self.has_even_order,
         }
         if self.caps:
             stored["caps"] = list(self.caps.items())
@@ -82,9 +91,10 @@ class RaceState:
 
     @classmethod
     def from_stored(cls, stored: Mapping[str, Any]) -> Self:
+        """Before format 4 the surrogate had another kernel, so such a race fits it afresh."""
         hyperparameters = None
-        if stored["settings"]:
-            hyperparameters = Hyperparameters.from_vector(stored["settings"])
+        if stored.get("hyperparameters"):
+            hyperparameters = Hyperparameters.from_vector(stored["hyperparameters"])
 
         return cls(
             max_runs=stored["budget"],
@@ -96,7 +106,11 @@ class RaceState:
             incumbent=stored["incumbent"],
             trajectory=[TrajectoryEntry(*entry) for entry in stored["incumbents"]],
             hyperparameters=hyperparameters,
+            fitted_runs=stored.get("fitted_runs", 0),
+            first_runs=stored.get("first_runs", 1),
             finalists=stored["finalists"],
             winner=stored["winner"],
             caps=dict(stored.get("caps", [])),
+            exchanges=[Exchange(*exchange) for exchange in stored.get("exchanges", [])],
+            has_even_order=stored.get("even_order", False),
         )

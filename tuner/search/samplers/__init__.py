@@ -1,0 +1,1 @@
+"""Where candidates come from: Optuna samplers, of which one is ours."""
