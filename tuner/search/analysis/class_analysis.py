@@ -1,12 +1,16 @@
-"""One class's effects and ablation, from a surrogate that is fitted afresh to its stored runs."""
+"""One class's standings, effects and ablation, from a surrogate fitted afresh to its runs."""
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from tuner.search.analysis.ablation import AblationStep, ablation_path
 from tuner.search.analysis.partial_dependence import Effect, parameter_effects
+from tuner.search.analysis.standings import Standing, best_candidate, rank_candidates
 from tuner.search.model.surrogate import Surrogate
 from tuner.search.records import ClassRecord
 from tuner.search.runs import DEFAULT
+from tuner.space.space import Space
 from tuner.space.values import Params
 from tuner.statistics import Floats
 
@@ -20,30 +24,64 @@ _MIN_BACKGROUND_SIZE = 8
 
 class ClassAnalysis:
     def __init__(self, record: ClassRecord) -> None:
+        self.record = record
         self._space = record.space
         self._candidates = record.state.candidates
-        self._incumbent = record.state.incumbent
+        self._incumbent = best_candidate(record)
+        self._effects: dict[str, Effect] | None = None
 
-        points = self._space.encode(self._candidates)
-        self._surrogate = Surrogate(points, record.table, required=[DEFAULT, self._incumbent])
+        required = list(dict.fromkeys([DEFAULT, self._incumbent, *record.state.finalists]))
+        self._points = self._space.encode(self._candidates)
+        self._surrogate = Surrogate(self._points, record.table, required)
         for _ in range(_FITS):
             self._surrogate.fit()
 
+    def standings(self) -> list[Standing]:
+        """The winner or incumbent first, and the default last unless it is that one."""
+        quality = self._surrogate.predict(self._points).mean.copy()
+        quality[self._surrogate.modelled] = self._surrogate.quality  # with what is theirs alone
+        return rank_candidates(self.record, quality - quality[DEFAULT])
+
     def effects(self) -> dict[str, Effect]:
         """Averaged over an even sample of the configurations that were tried."""
-        tried = [self._candidates[candidate] for candidate in self._surrogate.modelled]
+        if self._effects is None:
+            self._effects = parameter_effects(self._space, self._quality, self._background())
 
-        affordable = _MAX_BACKGROUND_VALUES // len(self._space.parameters)
-        size = min(max(affordable, _MIN_BACKGROUND_SIZE), _BACKGROUND_SIZE)
-        stride = max(1, len(tried) // size)
-        return parameter_effects(self._space, self._quality, tried[::stride])
+        return self._effects
+
+    def importances(self) -> dict[str, float]:
+        """From the most important parameter down."""
+        effects = self.effects()
+        names = sorted(effects, key=lambda name: -effects[name].importance)
+        return {name: effects[name].importance for name in names}
 
     def ablation(self, max_steps: int) -> list[AblationStep]:
         """The first steps from the default to the incumbent."""
         goal = self._candidates[self._incumbent]
         return ablation_path(self._space, self._quality, goal, max_steps)
 
+    def _background(self) -> list[Params]:
+        tried = [self._candidates[candidate] for candidate in self._surrogate.modelled]
+
+        affordable = _MAX_BACKGROUND_VALUES // len(self._space.parameters)
+        size = min(max(affordable, _MIN_BACKGROUND_SIZE), _BACKGROUND_SIZE)
+        stride = max(1, len(tried) // size)
+        return tried[::stride]
+
     def _quality(self, configurations: Sequence[Params]) -> Floats:
         """A change to one parameter may switch others on or off, so the conditions apply anew."""
         active = [self._space.active(params) for params in configurations]
-        return self._surrogate.predict(self._space.encode(active)).mean
+        return self._surrogate.predict(_encode_alike(self._space, active)).mean
+
+
+def _encode_alike(space: Space, configurations: Sequence[Params]) -> Floats:
+    """As `Space.encode`, and quicker where values repeat, since each is encoded once."""
+    columns = []
+    for name, parameter in space.parameters.items():
+        values = [params.get(name, parameter.default) for params in configurations]
+        places = {value: place for place, value in enumerate(dict.fromkeys(values))}
+
+        encoded = np.array(parameter.encode(list(places)), dtype=float)
+        columns.append(encoded[:, [places[value] for value in values]])
+
+    return np.vstack(columns).T

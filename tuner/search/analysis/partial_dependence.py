@@ -10,8 +10,6 @@ and the parameter's importance is Var PD_j / Σ_k Var PD_k, each over an even gr
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from tuner.space.space import Space
 from tuner.space.values import Params, Value
 from tuner.statistics import Floats
@@ -51,9 +49,6 @@ def parameter_effects(
 def _partial_dependence(
     model: QualityModel, background: Sequence[Params], name: str, values: Sequence[Value]
 ) -> Floats:
-    curve = np.empty(len(values))
-    for index, value in enumerate(values):
-        changed = [params | {name: value} for params in background]
-        curve[index] = model(changed).mean()
-
+    changed = [params | {name: value} for value in values for params in background]
+    curve = model(changed).reshape(len(values), len(background)).mean(axis=1)
     return curve - curve.mean()
