@@ -1,11 +1,11 @@
 """The report of a tuning study."""
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from tuner.execution.jobs import CAPPED
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
+from tuner.reports.best_configurations import best_configurations_grid
 from tuner.reports.document import Cell, Grid, Heading, Paragraph, Part, Picture
 from tuner.reports.figures import as_svg
 from tuner.reports.summary import answer, footnote, summary_table
@@ -13,8 +13,10 @@ from tuner.reports.tuning_figures import effects_figure, evidence_figure
 from tuner.search.analysis.ablation import AblationStep
 from tuner.search.analysis.class_analysis import ClassAnalysis
 from tuner.search.records import NOTICES, ClassRecord
+from tuner.search.verdict import Winner
 from tuner.space.space import Space
 from tuner.space.values import as_text
+from tuner.study.stored_target import StoredTarget
 from tuner.wording import assignments, percent
 
 _MIN_MODELLED = 4  # candidates with a score
@@ -39,8 +41,10 @@ _ABLATION_CAPTION = (
 )
 
 
-def tuning_parts(store: Store, records: list[ClassRecord]) -> list[Part]:
+def tuning_parts(store: Store, analyses: list[ClassAnalysis]) -> list[Part]:
     """The target, a table of the winners if the study has finished, and a section a class."""
+    records = [analysis.record for analysis in analyses]
+
     parts: list[Part] = [_introduction(records[0])]
     parts += [Paragraph(notice, "warning") for notice in store.note(NOTICES, [])]
 
@@ -51,11 +55,10 @@ def tuning_parts(store: Store, records: list[ClassRecord]) -> list[Part]:
 
     winners = {record.name: record.winner for record in records if record.winner}
     if winners:
-        header, rows = summary_table(winners)
-        parts.append(Grid("summary", header, rows, footnote(winners, records[0].target)))
+        parts.append(_summary_grid(winners, records[0].target))
 
-    for record in records:
-        parts += _class_parts(store, record)
+    for analysis in analyses:
+        parts += _class_parts(store, analysis)
 
     return parts
 
@@ -71,14 +74,26 @@ def _introduction(record: ClassRecord) -> Paragraph:
     return Paragraph(f"Target: {task}. Default: {assignments(record.space.default)}.")
 
 
-def _class_parts(store: Store, record: ClassRecord) -> list[Part]:
+def _summary_grid(winners: dict[str, Winner], target: StoredTarget) -> Grid:
+    """A winner of many parameters would fill the page from its narrow column."""
+    header, rows = summary_table(winners)
+    for row, winner in zip(rows, winners.values(), strict=True):
+        if len(winner.params) > _EFFECTS_SHOWN and not winner.is_default:
+            row[header.index("winner")] = f"{len(winner.params)} parameters, given below"
+
+    return Grid("summary", header, rows, footnote(winners, target))
+
+
+def _class_parts(store: Store, analysis: ClassAnalysis) -> list[Part]:
+    record = analysis.record
     parts: list[Part] = [Heading(f"Class {record.name}"), Paragraph(_answer(record), "answer")]
 
     if record.table.was_run.any():
         figure = evidence_figure(store, record)
         parts.append(Picture("evidence", as_svg(figure), _EVIDENCE_CAPTION))
+        parts.append(best_configurations_grid(analysis.standings(), _most_important(analysis)))
 
-    parts += _parameter_parts(record)
+    parts += _parameter_parts(analysis)
     parts += _iteration_parts(store, record)
     parts += _failure_parts(store, record.name)
     return parts
@@ -93,15 +108,18 @@ def _answer(record: ClassRecord) -> str:
     return f"Unfinished: after {runs} runs the incumbent is {incumbent}. Its test is still to come."
 
 
-def _parameter_parts(record: ClassRecord) -> list[Part]:
+def _most_important(analysis: ClassAnalysis) -> list[str]:
+    return list(analysis.importances())[:_EFFECTS_SHOWN]
+
+
+def _parameter_parts(analysis: ClassAnalysis) -> list[Part]:
+    record = analysis.record
     has_score = (~np.isnan(record.table.scores)).any(axis=1)
     if has_score.sum() < _MIN_MODELLED:
         return []
 
-    with threadpool_limits(1):  # on matrices this small, threads only wait for each other
-        analysis = ClassAnalysis(record)
-        effects = analysis.effects()
-        steps = analysis.ablation(_EFFECTS_SHOWN)
+    effects = analysis.effects()
+    steps = analysis.ablation(_EFFECTS_SHOWN)
 
     unit = "a typical difference between configurations"
     if record.target.runtime:
@@ -111,7 +129,7 @@ def _parameter_parts(record: ClassRecord) -> list[Part]:
     if len(effects) > _EFFECTS_SHOWN:
         caption += f" These are the {_EFFECTS_SHOWN} most important of {len(effects)}."
 
-    names = sorted(effects, key=lambda name: -effects[name].importance)[:_EFFECTS_SHOWN]
+    names = _most_important(analysis)
     figure = effects_figure(record.space, {name: effects[name] for name in names})
     parts: list[Part] = [Picture("effects", as_svg(figure), caption)]
     if steps and _has_gain(record):

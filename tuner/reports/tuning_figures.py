@@ -54,7 +54,9 @@ def effects_figure(space: Space, effects: dict[str, Effect]) -> Figure:
         _draw_effect(panel, effect, space.parameters[name].scale)
 
         title = f"{literal(name, 20)}: {100 * effect.importance:.0f} %"
-        panel.set(title=title, ylim=(-reach, reach))
+        panel.set(
+            title=title, xlabel=literal(name, 26), ylabel="effect on quality", ylim=(-reach, reach)
+        )
 
     return figure
 
@@ -78,7 +80,7 @@ def _draw_test(panel: Axes, store: Store, result: ClassResult, direction: Direct
 
     panel.set_yticks(range(len(labels)), labels, fontsize=8)
     panel.axvline(0, color="black", linewidth=0.8)
-    panel.set(xlabel="test gain over the default (%)")
+    panel.set(xlabel="test gain over the default (%)", ylabel="test instance")
 
 
 def _mark_failures(panel: Axes, gains: Floats) -> None:
@@ -115,7 +117,7 @@ def _draw_progress(panel: Axes, record: ClassRecord) -> None:
     incumbents = [entry.incumbent for entry in trajectory]
     panel.step(runs_spent, gains[incumbents], where="post", color=_BLUE, label="incumbent")
 
-    panel.set(xlabel="runs", ylabel="training gain over the default (%)")
+    panel.set(xlabel="training runs", ylabel="training gain over the default (%)")
     panel.legend(frameon=False)
 
 

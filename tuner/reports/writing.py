@@ -46,17 +46,22 @@ def write_outputs(store: Store) -> None:
 
 def _write_tuning(store: Store, opening: list[Paragraph]) -> None:
     # Start-up time: `--dry-run` and bad input must not wait for pandas or Matplotlib.
+    from threadpoolctl import threadpool_limits
+
     from tuner.reports.tuning import tuning_parts
+    from tuner.search.analysis.class_analysis import ClassAnalysis
     from tuner.search.best_file import write_best
     from tuner.search.records import class_records
     from tuner.search.study_db import write_study_db
 
     write_best(store)
-    records = class_records(store)
-    write_study_db(store.folder, records)
+
+    with threadpool_limits(1):  # on matrices this small, threads only wait for each other
+        analyses = [ClassAnalysis(record) for record in class_records(store)]
+        write_study_db(store.folder, analyses)
+        parts = [*opening, *tuning_parts(store, analyses)]
 
     title = f"Tuning study: {store.definition['name']}"
-    parts = [*opening, *tuning_parts(store, records)]
     _write_page(store, title, parts)
 
 
