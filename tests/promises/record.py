@@ -63,6 +63,10 @@ def record_f9fd7d4():
     store("replication-work", partial(tuner.replicate, ["c30-14-4"], work=0.005))
 
 
+def record_258c6a4():
+    store("tune-many", partial(tuner.tune, "tune-many/study.toml"), stop_after=40)
+
+
 def keep(name, kept_name=None):
     """Copy a file from the scratch folder, unless it has been kept already."""
     kept = RELEASED / (kept_name or name)
@@ -183,7 +187,7 @@ def main(release):
     os.environ["PYTHONPATH"] = str(CHECKOUT.absolute())
 
     with scratch_copy():
-        {"6270ed0": record_6270ed0, "f9fd7d4": record_f9fd7d4}[release]()
+        globals()[f"record_{release}"]()
 
     with scratch_copy():
         command_line(release)

@@ -49,6 +49,8 @@ FOLDERS = [
     Folder("tune-work", "tune tune-work/study.toml", 19, None),  # stopped in mid-race
     Folder("measure-paced", "measure measure-paced/study.toml", 4, 4),
     Folder("replication-work", "replicate c30-14-4 --work 0.005", 10, 10),
+    # Format 3.
+    Folder("tune-many", "tune tune-many/study.toml", 40, None),  # stopped in mid-race
 ]
 
 # These have nothing left to do but draw their report again, which is slow.
@@ -196,6 +198,16 @@ def check_work(new_runs):
     assert read_json("tune-work/best.json")["work"] == 0.005
 
 
+def check_many(new_runs):
+    """The race keeps its order of instances, so no configuration meets one of them twice."""
+    trained = [run for run in runs_of("tune-many") if run["phase"] == "train"]
+    default = [run["instance"] for run in trained if run["label"] == "default"]
+
+    assert len(default) == len(set(default)) == 14
+    assert {run["phase"] for run in new_runs} == {"train", "test"}
+    assert read_json("tune-many/best.json")["classes"]["all"]["test"]["wins"] == 6
+
+
 def check_measurement(_):
     """Format 1 had no pace, and its runs are given none."""
     paces = [run["pace"] for run in runs_of("measure")]
@@ -209,5 +221,6 @@ FURTHER_CHECKS = {
     "tune-command": check_command,
     "tune-method": check_method,
     "tune-work": check_work,
+    "tune-many": check_many,
     "measure": check_measurement,
 }

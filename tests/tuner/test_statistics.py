@@ -12,9 +12,11 @@ from tuner.statistics import (
     exact_wilcoxon,
     hodges_lehmann,
     holm,
+    mean_difference,
     pairs_needed,
     rank_biserial,
     relative_gains,
+    sign_flip_test,
 )
 
 
@@ -69,3 +71,30 @@ def test_the_effect_size_leaves_out_zeros():
 
 def test_relative_gains_cope_with_zeros_and_negatives():
     assert relative_gains([0, 5, -1, 1], [0, 0, -2, -1]).tolist() == [0, 1, 0.5, 2]
+
+
+@given(st.lists(st.integers(-9, 9), min_size=2, max_size=9))
+def test_the_test_of_the_mean_is_scipys_permutation_test(differences):
+    expected = stats.permutation_test((differences,), np.mean, permutation_type="samples")
+
+    assert sign_flip_test(differences) == pytest.approx(expected.pvalue)
+
+
+def test_with_many_pairs_the_test_of_the_mean_is_near_the_exact_one():
+    differences = [1] * 21 + [-1] * 9
+
+    assert sign_flip_test(differences) == pytest.approx(stats.binomtest(21, 30).pvalue, abs=0.004)
+
+
+@pytest.mark.parametrize("pairs", [6, 11, 25])
+def test_the_means_interval_holds_just_the_shifts_that_its_test_accepts(pairs):
+    differences = np.random.default_rng(pairs).lognormal(size=pairs)
+
+    mean, (low, high) = mean_difference(differences)
+
+    def is_accepted(shift):
+        return sign_flip_test(differences - shift) > 0.05
+
+    assert mean == pytest.approx(differences.mean())
+    shifts = [low - 1e-9, low + 1e-9, high - 1e-9, high + 1e-9]
+    assert list(map(is_accepted, shifts)) == [False, True, True, False]

@@ -25,8 +25,8 @@ def objective(
     instances with large scores weigh the most. Runs are supervised as in `tune`, and not stored.
 
     Args:
-        study: A study's file, a scenario or a dict, as `tune` takes them. Its `runs` is ignored,
-            and a dict may leave it out.
+        study: A study's file, a scenario or a dict, as `tune` takes them. Its `runs`, `hours`
+            and `sampler` are the race's, and a dict may leave them out.
         class_name: Which class, where the study has several.
         failure_score: What a failed run scores. Without it, a failed run prunes its trial.
 

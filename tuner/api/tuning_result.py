@@ -6,7 +6,6 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
 from threadpoolctl import threadpool_limits
 
 from instances.files.argument_types import checks_types
@@ -14,14 +13,12 @@ from instances.files.errors import InputError
 from tuner.api.arguments import check_at_least, chosen_class
 from tuner.execution.folders import open_for_reading
 from tuner.execution.store import Store
-from tuner.search.records import ClassRecord, class_records
+from tuner.search.records import MIN_MODELLED, ClassRecord, class_records
 from tuner.search.verdict import Winner
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
-
-_MIN_MODELLED = 4  # candidates with a score
 
 
 @dataclass(frozen=True, repr=False)
@@ -109,9 +106,9 @@ class TuningResult:
         with open_for_reading(self.folder) as store:
             record = _record_of(store, class_name)
 
-        scored = (~np.isnan(record.table.scores)).any(axis=1).sum()
-        if scored < _MIN_MODELLED:
-            cause = f"effects take {_MIN_MODELLED} configurations with a score, and it has {scored}"
+        scored = record.scored_count
+        if scored < MIN_MODELLED:
+            cause = f"effects take {MIN_MODELLED} configurations with a score, and it has {scored}"
             raise InputError(f"{self.folder}, class {record.name!r}: {cause}")
 
         with threadpool_limits(1):  # on matrices this small, threads only wait for each other

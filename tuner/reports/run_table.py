@@ -1,5 +1,7 @@
 """runs.csv: a row for each stored run."""
 
+from collections.abc import Iterator
+
 from instances.files.sheets import write_sheet
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
@@ -11,19 +13,21 @@ _OUTCOME = ("score", "seconds", "iterations", "status", "stop", "version", "boun
 
 
 def write_run_table(store: Store) -> None:
-    rows = store.ordered_rows()
-    header = _header(rows)
+    header = _header(store.ordered_rows())
+    lines = [[cells.get(column) for column in header] for cells in run_cells(store)]
+    write_sheet(store.folder / "runs.csv", header, lines)
+
+
+def run_cells(store: Store) -> Iterator[dict[str, object]]:
+    """Each run's values, by column."""
     winner_keys = _winner_keys(store)
 
-    lines = []
-    for row in rows:
+    for row in store.ordered_rows():
         cells = _cells(row)
         if _is_superseded(row, winner_keys):
             cells["label"] = "superseded"
 
-        lines.append([cells.get(column) for column in header])
-
-    write_sheet(store.folder / "runs.csv", header, lines)
+        yield cells
 
 
 def _header(rows: list[Row]) -> list[str]:

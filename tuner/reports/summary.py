@@ -3,6 +3,7 @@
 import math
 
 from tuner.search.verdict import Comparison, Winner
+from tuner.study.aggregate import Aggregate
 from tuner.study.direction import Direction
 from tuner.study.stored_target import StoredTarget
 from tuner.wording import ABSENT, assignments, counted, number, p_value, percent
@@ -10,6 +11,10 @@ from tuner.wording import ABSENT, assignments, counted, number, p_value, percent
 _BASES = {
     "default": "the default's score",
     "larger": "the larger magnitude in each pair",
+}
+_BASES_OF_THE_MEAN = {
+    "default": "the default's mean",
+    "larger": "the larger magnitude of the two means",
 }
 
 
@@ -22,12 +27,16 @@ def summary_table(winners: dict[str, Winner]) -> tuple[list[str], list[list[str]
 
 def footnote(winners: dict[str, Winner], target: StoredTarget) -> str:
     """How to read the table."""
+    test = next(iter(winners.values())).test  # the classes share their aggregate
+    bases = _bases(test)
+
     if target.runtime is None:
         better = "higher" if target.direction is Direction.MAXIMIZE else "lower"
+        gain = "that of the mean" if _is_of_the_mean(test) else "the typical one on an instance"
         sentences = [
             f"The score was {target.direction}d, so {better} is better.",
             "Means over the test instances.",
-            f"The gain is the typical one on an instance, as a share of {_BASES['default']}.",
+            f"The gain is {gain}, as a share of {bases['default']}.",
         ]
     else:
         sentences = [
@@ -39,8 +48,11 @@ def footnote(winners: dict[str, Winner], target: StoredTarget) -> str:
             "Time-outs are the winner's/the default's.",
         ]
 
+    if _is_of_the_mean(test):
+        sentences.append("The test is of the mean difference.")
+
     if any(_is_starred(winner.test) for winner in winners.values()):
-        sentences.append(f"* As a share of {_BASES['larger']}, because scores meet zero.")
+        sentences.append(f"* As a share of {bases['larger']}, because scores meet zero.")
 
     if any(winner.test.failures for winner in winners.values()):
         sentences.append(
@@ -145,11 +157,13 @@ def _gain(test: Comparison) -> str:
         whose = "The winner's"
 
     if _is_of_speed(test):
-        estimate = f"speed-up is {_factor(test.speedup)}"
+        estimate = f"typical speed-up is {_factor(test.speedup)}"
     else:
-        estimate = f"gain is {percent(test.gain, signed=True)} of {_BASES[test.gain_basis]}"
+        kind = "mean" if _is_of_the_mean(test) else "typical"
+        basis = _bases(test)[test.gain_basis]
+        estimate = f"{kind} gain is {percent(test.gain, signed=True)} of {basis}"
 
-    sentence = f"{whose} typical {estimate}"
+    sentence = f"{whose} {estimate}"
     if test.gain_interval is not None:
         sentence += f" (95 % interval {_interval(test)})"
 
@@ -188,6 +202,14 @@ def _summary_row(name: str, winner: Winner, shows_failures: bool) -> dict[str, s
 
 def _is_of_speed(test: Comparison) -> bool:
     return test.tuned_timeouts is not None
+
+
+def _is_of_the_mean(test: Comparison) -> bool:
+    return test.aggregate == Aggregate.MEAN
+
+
+def _bases(test: Comparison) -> dict[str, str]:
+    return _BASES_OF_THE_MEAN if _is_of_the_mean(test) else _BASES
 
 
 def _factor(ratio: float | None) -> str:

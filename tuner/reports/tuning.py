@@ -12,14 +12,13 @@ from tuner.reports.summary import answer, footnote, summary_table
 from tuner.reports.tuning_figures import effects_figure, evidence_figure
 from tuner.search.analysis.ablation import AblationStep
 from tuner.search.analysis.class_analysis import ClassAnalysis
-from tuner.search.records import NOTICES, ClassRecord
+from tuner.search.records import MIN_MODELLED, NOTICES, ClassRecord
 from tuner.search.verdict import Winner
 from tuner.space.space import Space
 from tuner.space.values import as_text
 from tuner.study.stored_target import StoredTarget
 from tuner.wording import assignments, percent
 
-_MIN_MODELLED = 4  # candidates with a score
 _EFFECTS_SHOWN = 12
 _FAILURES_SHOWN = 30
 _OUTPUT_SHOWN = 500  # characters
@@ -114,8 +113,7 @@ def _most_important(analysis: ClassAnalysis) -> list[str]:
 
 def _parameter_parts(analysis: ClassAnalysis) -> list[Part]:
     record = analysis.record
-    has_score = (~np.isnan(record.table.scores)).any(axis=1)
-    if has_score.sum() < _MIN_MODELLED:
+    if record.scored_count < MIN_MODELLED:
         return []
 
     effects = analysis.effects()

@@ -22,7 +22,7 @@ DEFAULT_SEED = 1
 _CLASS_NAME = "all"
 _RUNS_WITHIN_A_TIME = 20_000  # at most, where the budget is only in seconds
 
-# The default and a finalist run on every instance, and must leave most runs to the search.
+# The race may use fewer still. The sample is part of a stored study, so it cannot change.
 _RUNS_PER_INSTANCE = 5
 _CUTOFFS_PER_INSTANCE = 3  # fewer, since most runs end well before the cut-off
 _LEAST_TIMED_INSTANCES = 3
@@ -92,8 +92,8 @@ def _affordable(train: list[Source], max_runs: int, scenario: Scenario) -> list[
         return train
 
     warnings.warn(
-        f"{scenario.path}: the baseline and each finalist run on every training instance, and the "
-        f"budget cannot pay for {len(train)}, so the search uses an even sample of {count}",
+        f"{scenario.path}: the budget cannot pay for {len(train)} training instances, "
+        f"so the search draws on an even sample of {count}",
         stacklevel=1,
     )
     return even_sample(train, count, derived_seed(scenario.seed, "sample"))

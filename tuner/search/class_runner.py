@@ -10,7 +10,6 @@ from tuner.execution.rows import Row
 from tuner.execution.tasks import TRAIN, Task, perform
 from tuner.space.values import Params
 from tuner.study.classes import InstanceClass
-from tuner.study.seeds import derived_seed
 from tuner.study.sources import Source
 from tuner.study.target import RunContext
 from tuner.study.tuning import TuningStudy
@@ -33,8 +32,7 @@ class ClassRunner:
         return RunContext(lambda: self._visit != visit, visit)
 
     def task(self, phase: str, params: Params, source: Source, repeat: int = 0) -> Task:
-        """With the seed that `tune` gives this instance."""
-        seed = derived_seed(self._study.seed, self._cls.name, source.name, repeat)
+        seed = self._study.seed_of_run(self._cls, source, repeat)
         return Task(self._cls.name, phase, "trial", source, self._study.target, params, seed)
 
     def run(self, task: Task, context: RunContext) -> Row:

@@ -83,6 +83,8 @@ class ClassSearch:
     def reopen(self) -> None:
         """Go back to the rounds, since the study has been given more time."""
         self._state.raise_max_runs(self._state.max_runs + 1)  # the next step sets it by the pace
+        if self._state.runs:
+            save_race(self._store, self.name, self._state, self._keys)
 
     def expected_test_seconds(self) -> float:
         """At the default's pace so far."""
@@ -194,5 +196,5 @@ class ClassSearch:
 
     def _task(self, phase: str, label: str, candidate: int, source: Source, repeat: int) -> Task:
         params = self._state.candidates[candidate]
-        seed = derived_seed(self._study.seed, self.name, source.name, repeat)
+        seed = self._study.seed_of_run(self._cls, source, repeat)
         return Task(self.name, phase, label, source, self._study.target, params, seed)

@@ -1,16 +1,16 @@
 """A study's limit in hours on the wall, which counts across interruptions."""
 
-import time
+from time import monotonic
 
 from tuner.execution.store import Store
 from tuner.study.tuning import TuningStudy
 
 _NOTE = "hours"
-SECONDS_PER_HOUR = 3600
+_SECONDS_PER_HOUR = 3600
 
 
 class Hours:
-    """The time from one stored step to the next counts; that between two calls does not."""
+    """The time up to the last stored run or step counts; that between two calls does not."""
 
     def __init__(self, study: TuningStudy, store: Store) -> None:
         assert study.max_hours is not None
@@ -19,14 +19,17 @@ class Hours:
 
         stored = store.note(_NOTE) or {**self._limits, "seconds": _solving_seconds(store)}
         self.were_raised = any(stored[name] < limit for name, limit in self._limits.items())
-        self._began = time.monotonic() - stored["seconds"]
+        self._began = monotonic() - stored["seconds"]
 
     @property
     def seconds_left(self) -> float:
-        return SECONDS_PER_HOUR * self._limits["hours"] - self._seconds_spent
+        return _SECONDS_PER_HOUR * self._limits["hours"] - self._seconds_spent
 
     def solving_seconds_left(self) -> float:
         """The sum of runs' own seconds that still fits, with the workers and overheads so far."""
+        if self._seconds_spent == 0:
+            return self.seconds_left
+
         return self.seconds_left * _solving_seconds(self._store) / self._seconds_spent
 
     def save(self) -> None:
@@ -34,7 +37,7 @@ class Hours:
 
     @property
     def _seconds_spent(self) -> float:
-        return time.monotonic() - self._began
+        return monotonic() - self._began
 
 
 def _solving_seconds(store: Store) -> float:

@@ -168,7 +168,7 @@ class Objective:
             raise InputError(Argument("params"), f": {assignments(chosen)} is forbidden")
 
         tuned, default = self._test_scores(chosen)
-        comparison = compare(tuned, default, target.direction.sign)
+        comparison = compare(tuned, default, target.direction.sign, self._study.aggregate)
         if target.runtime is None:
             return comparison
 

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from tuner.execution.jobs import CAPPED
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
@@ -17,6 +19,7 @@ from tuner.study.aggregate import stored_aggregate
 from tuner.study.stored_target import StoredTarget
 
 NOTICES = "notices"  # the note that has the warnings about the study's files
+MIN_MODELLED = 4  # candidates with a score, for their parameters' effects
 
 
 class StoredRace(NamedTuple):
@@ -38,6 +41,11 @@ class ClassRecord:
     @property
     def winner(self) -> Winner | None:
         return None if self.result is None else self.result.winner
+
+    @property
+    def scored_count(self) -> int:
+        """The candidates that have a score."""
+        return int((~np.isnan(self.table.scores)).any(axis=1).sum())
 
 
 def save_race(store: Store, name: str, state: RaceState, keys: list[str]) -> None:

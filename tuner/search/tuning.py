@@ -37,7 +37,7 @@ class Tuning:
 
     def run(self, workers: Workers) -> dict[str, Winner]:
         """Make the runs that the store lacks, and store and return each class's winner."""
-        workers.on_row = lambda row: self._show_row(row, workers)
+        workers.on_row = lambda row: self._after_row(row, workers)
         self._show("searching", self._expected_runs())
 
         if not self._store.rows:
@@ -89,7 +89,10 @@ class Tuning:
         expected = sum(search.expected_runs for search in self._searches)
         return max(expected, len(self._store.rows))
 
-    def _show_row(self, row: Row, workers: Workers) -> None:
+    def _after_row(self, row: Row, workers: Workers) -> None:
+        if self._hours:
+            self._hours.save()
+
         total = self._expected_runs()
         runs_left = total - len(self._store.rows)
         seconds_left = workers.seconds_for(runs_left * (row.limit or 1))

@@ -12,6 +12,8 @@ from tuner.space.values import Params
 from tuner.study.aggregate import Aggregate
 from tuner.study.classes import InstanceClass, read_classes
 from tuner.study.samplers import OUR_SAMPLER, Sampler, checked_sampler, name_of
+from tuner.study.seeds import derived_seed
+from tuner.study.sources import Source
 from tuner.study.space import read_space, read_starts
 from tuner.study.space_files.in_study import read_named_space
 from tuner.study.space_files.switches import TakesSwitches
@@ -63,6 +65,10 @@ class TuningStudy:
     def advised_runs(self, cls: InstanceClass) -> int:
         """The fewest with which a search is of use."""
         return _least_runs(cls) + _ADVISED_RUNS_PER_PARAMETER * len(self.space.parameters)
+
+    def seed_of_run(self, cls: InstanceClass, source: Source, repeat: int) -> int:
+        """Every configuration gets the same, so that their runs pair up."""
+        return derived_seed(self.seed, cls.name, source.name, repeat)
 
     def definition(self) -> dict[str, Any]:
         """What is stored, and compared on resuming: all but the runs and hours, which may rise."""

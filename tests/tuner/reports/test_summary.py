@@ -5,6 +5,7 @@ import pytest
 
 from tuner.reports.summary import answer, remarks, summary_table
 from tuner.search.verdict import Winner, compare
+from tuner.study.aggregate import Aggregate
 from tuner.study.direction import Direction
 
 
@@ -95,3 +96,12 @@ def test_a_row_shows_each_sides_failures():
     header, (row,) = summary_table({"c": winner_of([None, None, 5], [4, 4, None])})
 
     assert dict(zip(header, row, strict=True))["failures"] == "2/1"
+
+
+def test_a_gain_of_the_plain_mean_is_called_so():
+    default = np.array([[1.0], [9.0]])
+    test = compare(default + 1, default, sign=1, aggregate=Aggregate.MEAN)
+
+    said = answer(Winner({"x": 1}, False, test), Direction.MAXIMIZE)
+
+    assert said.endswith("Its mean gain is +20.0 % of the default's mean.")

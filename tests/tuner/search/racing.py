@@ -1,5 +1,6 @@
 """A race without a store or workers, and two small spaces to hold it in."""
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from tuner.search.race.loop import Race
@@ -20,10 +21,19 @@ BRANCHED = Space(
 )
 
 
-def race_in_memory(space, score, *, instances, max_runs, seed=1):
+def distance(params):
+    """From the best point of the plane."""
+    return (params["x"] - 0.3) ** 2 + (np.log10(params["y"]) / 3 - 0.6) ** 2
+
+
+def winner(state):
+    return state.candidates[state.winner]
+
+
+def race_in_memory(space, score, *, instances, max_runs, seed=1, sampler=None):
     """The last state of a race whose runs are `score(params, block)`."""
     state = RaceState(max_runs)
-    race = Race("small", space, instances, seed, state)
+    race = Race("small", space, instances, seed, state, sampler=sampler)
     scores = []
 
     with threadpool_limits(1):

@@ -5,6 +5,7 @@ import pytest
 
 from tuner.search.verdict import Winner, compare
 from tuner.statistics import exact_wilcoxon
+from tuner.study.aggregate import Aggregate
 
 DEFAULT_SCORES = np.outer(10.0 ** np.arange(8), [1, 3])  # eight unlike instances, two seeds
 
@@ -109,3 +110,15 @@ def test_a_winner_prints_its_parameters_and_the_gist_of_its_test():
         "Winner(params={'x': 0.3}, is_default=False, "
         "test=Comparison(verdict='better', gain=0.25, p_adjusted=0.007812, pairs=8))"
     )
+
+
+def test_the_plain_mean_is_swayed_by_one_large_loss():
+    default = np.array([[1.0]] * 11 + [[1000.0]])
+    tuned = default * np.array([[1.5]] * 11 + [[0.5]])
+
+    relative = compare(tuned, default, sign=1)
+    mean = compare(tuned, default, sign=1, aggregate=Aggregate.MEAN)
+
+    assert (relative.verdict, mean.verdict) == ("better", "no significant difference")
+    assert mean.gain == pytest.approx((5.5 - 500) / 1011)
+    assert Winner({}, False, mean).recommended == "default"

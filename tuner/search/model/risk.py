@@ -42,20 +42,34 @@ class Risk:
         # Half of the prior is for no edge.
         with_edge = _log_likelihood(*above) + _log_likelihood(*below) - np.log(runs_above.size)
         without = _log_likelihood(all_disasters, run_counts.sum())
-        probabilities = np.exp(with_edge - np.logaddexp(special.logsumexp(with_edge), without))
+        evidence = np.logaddexp(special.logsumexp(with_edge), without)
+        self._probabilities = np.exp(with_edge - evidence)
 
         # Only differences matter, so each edge is a step from the safer side's chance.
-        steps = probabilities * (_chance(*above) - _chance(*below))
-        self._steps_above = steps.clip(0)
-        self._steps_below = (-steps).clip(0)
+        # It is compressed before it is averaged, or a huge loss would make every edge count.
+        self._steps = compressed(self._mean_loss * (_chance(*above) - _chance(*below)))
 
     def expected_loss(self, points: Floats) -> Floats:
         """At each point, on the scale of transformed scores."""
         if self._mean_loss == 0:
             return np.zeros(len(points))
 
-        steps = np.where(_is_above(points), self._steps_above, self._steps_below)
-        return compressed(steps.sum(axis=(1, 2)) * self._mean_loss)
+        return (self._chances_beyond(points) * np.abs(self._steps)).sum(axis=(1, 2))
+
+    def likely_loss(self, points: Floats) -> Floats:
+        """Likewise, but none where a point is more likely safe than not.
+
+        A search that goes by this tries the middle of what is in doubt, and so finds the edge.
+        """
+        if self._mean_loss == 0:
+            return np.zeros(len(points))
+
+        is_likely_beyond = self._chances_beyond(points).sum(axis=(1, 2)) > 0.5
+        return self.expected_loss(points) * is_likely_beyond
+
+    def _chances_beyond(self, points: Floats) -> Floats:
+        """By point, input and edge: that it is the true edge, with the point on its bad side."""
+        return self._probabilities * (_is_above(points) == (self._steps > 0))
 
 
 def _is_above(points: Floats) -> NDArray[np.bool_]:

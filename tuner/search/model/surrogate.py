@@ -89,6 +89,10 @@ class Surrogate:
     def predict(self, points: Floats) -> Prediction:
         return Prediction(self._posterior, points, self._risk.expected_loss(points))
 
+    def predict_for_search(self, points: Floats) -> Prediction:
+        """It fears only likely disasters, so that the others are tried."""
+        return Prediction(self._posterior, points, self._risk.likely_loss(points))
+
     def ranked(self, merit: Floats) -> list[int]:
         """The modelled candidates, from the highest `merit` down."""
         return [self.modelled[index] for index in np.argsort(-merit, kind="stable")]

@@ -111,6 +111,6 @@ class RaceState:
             finalists=stored["finalists"],
             winner=stored["winner"],
             caps=dict(stored.get("caps", [])),
-            exchanges=[Exchange(*exchange) for exchange in stored.get("exchanges", [])],
+            exchanges=[Exchange.from_stored(*each) for each in stored.get("exchanges", [])],
             has_even_order=stored.get("even_order", False),
         )

@@ -1,7 +1,7 @@
 """A race's dealings with its Optuna sampler, by ask and tell."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import optuna
 from optuna.samplers import BaseSampler
@@ -23,6 +23,10 @@ class Exchange(NamedTuple):
     told: list[tuple[int, float]]  # candidates, with their estimated quality over the default's
     known: int  # the candidates that there were
     wanted: int
+
+    @classmethod
+    def from_stored(cls, told: Sequence[Sequence[Any]], known: int, wanted: int) -> Self:
+        return cls([(candidate, value) for candidate, value in told], known, wanted)
 
 
 class _BriefedSampler(SurrogateSampler):

@@ -67,8 +67,8 @@ def propose(
     if not pool:
         return []
 
-    picks = select_batch(surrogate.predict(space.encode(pool)), count, exploration_weight)
-    return [pool[pick] for pick in picks]
+    prediction = surrogate.predict_for_search(space.encode(pool))
+    return [pool[pick] for pick in select_batch(prediction, count, exploration_weight)]
 
 
 def _climbed(space: Space, surrogate: Surrogate, start: Params, rng: np.random.Generator) -> Params:
@@ -79,7 +79,7 @@ def _climbed(space: Space, surrogate: Surrogate, start: Params, rng: np.random.G
     """
 
     def qualities(configurations: list[Params]) -> Floats:
-        return surrogate.predict(space.encode(configurations)).mean
+        return surrogate.predict_for_search(space.encode(configurations)).mean
 
     changes = single_changes(space, start, rng)
     changed = [space.active(start | {name: value}) for name, value in changes]

@@ -24,7 +24,8 @@ def test_a_capped_score_is_learnt_as_worse_than_its_bound():
     points = np.array([[0.5], [0.0], [1.0]])
 
     def quality(capped):
-        return Surrogate(points, RuntimeTable(runs, scores, (3, 4), 4, capped), [0]).quality
+        table = RuntimeTable(runs, scores, (3, 4), 4, capped=capped)
+        return Surrogate(points, table, [0]).quality
 
     _, left, right = quality(capped=())
     assert left == pytest.approx(right)

@@ -4,7 +4,12 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.tuner.search.dense_process import HYPERPARAMETERS, DenseProcess, uneven_scores
+from tests.tuner.search.dense_process import (
+    BLOCK_WEIGHTS,
+    HYPERPARAMETERS,
+    DenseProcess,
+    uneven_scores,
+)
 from tuner.search.model.gaussian_process import (
     Observations,
     Posterior,
@@ -14,7 +19,7 @@ from tuner.search.model.gaussian_process import (
 )
 from tuner.search.model.hyperparameters import PRIOR_WIDTH, Hyperparameters
 
-OBSERVATIONS = Observations.from_scores(*uneven_scores())
+OBSERVATIONS = Observations.from_scores(*uneven_scores(), BLOCK_WEIGHTS)
 PRIOR_MEAN = Hyperparameters.prior_mean(3).as_vector()
 
 
@@ -31,10 +36,15 @@ def drawn_from_the_prior(seed):
 def test_the_negative_log_posterior_is_that_of_a_dense_gaussian(seed):
     vector = drawn_from_the_prior(seed)
 
-    dense = DenseProcess(*uneven_scores(), Hyperparameters.from_vector(vector))
+    dense = DenseProcess(*uneven_scores(), BLOCK_WEIGHTS, Hyperparameters.from_vector(vector))
     log_prior = -np.sum((vector - PRIOR_MEAN) ** 2) / (2 * PRIOR_WIDTH**2)
 
-    assert objective(vector) == pytest.approx(-dense.log_likelihood() - log_prior, rel=1e-10)
+    # The weights add a constant, which the real one leaves out.
+    _, _, was_run = uneven_scores()
+    constant = np.log(BLOCK_WEIGHTS) @ (was_run.sum(axis=0) - 1).clip(0) / 2
+
+    expected = constant - dense.log_likelihood() - log_prior
+    assert objective(vector) == pytest.approx(expected, rel=1e-10)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -50,7 +60,7 @@ def test_its_whole_gradient_matches_central_differences(seed):
 
 
 def test_the_candidates_posterior_is_the_dense_one():
-    mean, covariance = DenseProcess(*uneven_scores()).of_candidates()
+    mean, covariance = DenseProcess(*uneven_scores(), BLOCK_WEIGHTS).of_candidates()
 
     posterior = Posterior(OBSERVATIONS, HYPERPARAMETERS)
 
@@ -60,7 +70,7 @@ def test_the_candidates_posterior_is_the_dense_one():
 
 def test_a_prediction_is_the_dense_one():
     new_points = np.random.default_rng(2).random((5, 3))
-    mean, covariance = DenseProcess(*uneven_scores()).at(new_points)
+    mean, covariance = DenseProcess(*uneven_scores(), BLOCK_WEIGHTS).at(new_points)
 
     prediction = Prediction(Posterior(OBSERVATIONS, HYPERPARAMETERS), new_points)
     columns = [prediction.covariance_with(index) for index in range(5)]
@@ -72,7 +82,7 @@ def test_a_prediction_is_the_dense_one():
 
 def test_repeated_fits_end_where_the_gradient_vanishes():
     fitted = HYPERPARAMETERS
-    for _ in range(3):
+    for _ in range(5):
         fitted = fit_hyperparameters(OBSERVATIONS, fitted)
 
     value, gradient = negative_log_posterior(fitted.as_vector(), OBSERVATIONS, PRIOR_MEAN)

@@ -17,7 +17,7 @@ def surrogate_and_dense():
     table = ScoreTable(runs, scores[was_run], was_run.shape, instance_count=2)
 
     surrogate = Surrogate(points, table, [DEFAULT], HYPERPARAMETERS)
-    return surrogate, DenseProcess(points, table.transformed(), was_run)
+    return surrogate, DenseProcess(points, table.transformed(), was_run, table.block_weights())
 
 
 def standard_deviations(contrasts, covariance):

@@ -5,19 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.tuner.search.racing import BRANCHED, PLANE, race_in_memory
+from tests.tuner.search.racing import BRANCHED, PLANE, distance, race_in_memory, winner
 from tuner.search.runs import DEFAULT
 from tuner.space.categorical import Categorical
 from tuner.space.space import Space
 from tuner.space.values import identity
-
-
-def distance(params):
-    return (params["x"] - 0.3) ** 2 + (np.log10(params["y"]) / 3 - 0.6) ** 2
-
-
-def winner(state):
-    return state.candidates[state.winner]
 
 
 def blocks_of(state, candidate):
@@ -62,7 +54,7 @@ def test_keeps_its_promises_with_any_number_of_runs(instances, spare_runs, seed,
         assert ("heat" in params) == (params["search"] == "anneal")
 
     final_blocks = blocks_of(state, DEFAULT)
-    assert {block % instances for block in final_blocks} == set(range(instances))
+    assert {block % instances for block in final_blocks} >= set(range(min(instances, 10)))
     assert all(blocks_of(state, finalist) == final_blocks for finalist in state.finalists)
 
     assert {DEFAULT, state.winner} <= set(state.finalists)
@@ -97,6 +89,44 @@ def test_failures_rank_last_even_beside_the_best_scores():
     # No winner may fail. About one race in nine stays far from the edge, hence the median.
     assert min(found) >= 0.5
     assert np.median(found) < 0.7
+
+
+def test_many_instances_leave_most_runs_to_the_search():
+    def score(params, block):
+        return block - distance(params)
+
+    state = race_in_memory(PLANE, score, instances=200, max_runs=160)
+
+    assert len(blocks_of(state, DEFAULT)) < 20
+    assert distance(winner(state)) < 0.001
+
+
+def test_noise_gives_each_candidate_more_runs():
+    rng = np.random.default_rng(1)
+
+    def runs_each(noise):
+        def score(params, block):
+            return rng.normal(-distance(params), noise)
+
+        state = race_in_memory(PLANE, score, instances=12, max_runs=360)
+        return np.median(np.bincount([run.candidate for run in state.runs]))
+
+    assert runs_each(noise=0.001) == 1
+    assert runs_each(noise=3.0) == 3
+
+
+def test_rare_disasters_count_against_the_side_of_a_cliff_that_is_otherwise_better():
+    def found(seed):
+        rng = np.random.default_rng(seed)
+
+        def score(params, block):
+            is_disaster = params["x"] < 0.42 and rng.random() < 0.15
+            return rng.normal(-params["x"], 0.01) - 100 * is_disaster
+
+        return winner(race_in_memory(PLANE, score, instances=8, max_runs=240, seed=seed))["x"]
+
+    # It neither goes over the edge, nor takes fright and stays at the default.
+    assert all(0.42 <= found(seed) < 0.6 for seed in range(3))
 
 
 def test_a_small_space_is_searched_whole():

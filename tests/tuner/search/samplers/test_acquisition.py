@@ -4,18 +4,23 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from tests.tuner.search.dense_process import HYPERPARAMETERS, DenseProcess, uneven_scores
+from tests.tuner.search.dense_process import (
+    BLOCK_WEIGHTS,
+    HYPERPARAMETERS,
+    DenseProcess,
+    uneven_scores,
+)
 from tuner.search.model.gaussian_process import Observations, Posterior, Prediction
 from tuner.search.samplers.acquisition import UpperConfidenceBound, select_batch
 
 POOL = np.random.default_rng(2).random((30, 3))
-MEAN, COVARIANCE = DenseProcess(*uneven_scores()).at(POOL)
+MEAN, COVARIANCE = DenseProcess(*uneven_scores(), BLOCK_WEIGHTS).at(POOL)
 BEST = int(np.argmax(MEAN))
 
 
 @pytest.fixture
 def prediction():
-    observations = Observations.from_scores(*uneven_scores())
+    observations = Observations.from_scores(*uneven_scores(), BLOCK_WEIGHTS)
     return Prediction(Posterior(observations, HYPERPARAMETERS), POOL)
 
 
