@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+from optuna.samplers import BaseSampler
 
 import instances
 import tuner
@@ -30,7 +31,8 @@ def public_functions():
             yield public
             continue
 
-        members = [getattr(public, member) for member in vars(public) if member[0] != "_"]
+        names = sorted(vars(public).keys() - vars(BaseSampler).keys())  # only Optuna calls those
+        members = [getattr(public, member) for member in names if member[0] != "_"]
         yield from filter(inspect.isroutine, filter(callable, members))
 
 

@@ -9,6 +9,7 @@ from importlib.metadata import packages_distributions
 from tests.conftest import ROOT
 
 PACKAGES = ("instances", "cmsa", "tuner")
+IMPORTED_BY_OPTUNA = {"cmaes"}  # for its CMA-ES sampler, and Optuna does not install it
 
 
 def imported_modules():
@@ -31,5 +32,6 @@ def test_the_dependencies_are_what_is_imported():
 
     distributions = packages_distributions()
     outside = imported_modules() - sys.stdlib_module_names - set(PACKAGES)
+    outside |= IMPORTED_BY_OPTUNA
 
     assert {distributions[module][0].lower() for module in outside} == declared

@@ -8,6 +8,7 @@ import shutil
 from functools import cached_property
 
 import pytest
+from optuna.samplers import BaseSampler
 
 import cmsa
 import instances
@@ -46,7 +47,8 @@ def public_functions():
             yield public
             continue
 
-        for member in public_members(public):
+        # Optuna calls a sampler's methods, and documents them.
+        for member in sorted(public_members(public).keys() - vars(BaseSampler).keys()):
             if callable(found := getattr(PUBLIC[name], member)):
                 yield found
 

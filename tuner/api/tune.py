@@ -68,9 +68,11 @@ def tune(
         >>> round(winner.params["x"], 1), winner.test.verdict
         (0.3, 'better')
     """
+    chosen = None if sampler is None else checked_sampler(sampler)
+
     definition = read_study(study)
-    if sampler is not None:
-        definition = replace(definition, sampler=checked_sampler(sampler, "tune"))
+    if chosen is not None:
+        definition = replace(definition, sampler=chosen)
 
     warn_of_weaknesses(definition)
     return run_study(definition, out, jobs, scheduler, on_progress)

@@ -13,10 +13,13 @@ SAMPLER_NAMES = (OUR_SAMPLER, "tpe", "cmaes", "qmc", "random")
 Sampler: TypeAlias = "str | BaseSampler"
 
 
-def checked_sampler(sampler: Any, place: str) -> Sampler:
+def checked_sampler(sampler: Any, place: str | None = None) -> Sampler:
+    """`place` is the study's, or None for the argument of `tune`."""
+    prefix = "" if place is None else f"{place}: "
+
     if isinstance(sampler, str):
         if sampler.lower() not in SAMPLER_NAMES:
-            raise InputError(f"{place}: {unknown('sampler', sampler, SAMPLER_NAMES)}")
+            raise InputError(prefix + unknown("sampler", sampler, SAMPLER_NAMES))
 
         return sampler.lower()
 
@@ -24,7 +27,7 @@ def checked_sampler(sampler: Any, place: str) -> Sampler:
 
     if not isinstance(sampler, BaseSampler):
         wanted = f"one of {', '.join(SAMPLER_NAMES)}, or an Optuna sampler"
-        raise InputError(f"{place}: sampler must be {wanted}, not {sampler!r:.60}")
+        raise InputError(f"{prefix}`sampler` must be {wanted}, not {sampler!r:.60}")
 
     return sampler
 

@@ -38,7 +38,7 @@ def test_a_sampler_object_gives_the_candidates_and_belongs_to_the_study(study_wi
     ("keys", "cause"),
     [
         ('runs = 50\nsampler = "tpee"', "unknown sampler 'tpee'"),
-        ("runs = 50\nsampler = 3", "sampler must be one of auto, tpe"),
+        ("runs = 50\nsampler = 3", "`sampler` must be one of auto, tpe"),
         ('runs = 50\naggregate = "median"', "unknown aggregate 'median'"),
         ("hours = 0", "hours must be above 0"),
         ("hours = nan", "hours"),

@@ -35,8 +35,12 @@ def test_every_argument_that_a_message_names_has_a_flag(capsys):
             build_parser().parse_args([command, "--help"])
     flags = set(re.findall(r"--[a-z-]+", capsys.readouterr().out))
 
-    # The public loop and the objective have no command.
-    in_python_only = [ROOT / "cmsa/loop.py", ROOT / "tuner/search/objective.py"]
+    # The public loop, the objective and the sampler have no command.
+    in_python_only = {
+        ROOT / "cmsa/loop.py",
+        ROOT / "tuner/search/objective.py",
+        ROOT / "tuner/search/samplers/surrogate_sampler.py",
+    }
     texts = [file.read_text() for file in SOURCES if file not in in_python_only]
     names = set(re.findall(r'Argument\("(\w+)"', "".join(texts)))
     named_flags = {with_flags(tuner.InputError(Argument(name))) for name in names}

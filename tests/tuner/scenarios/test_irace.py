@@ -161,7 +161,7 @@ def test_repeated_and_seen_instances_are_left_out_and_a_sample_is_taken(tmp_path
     said = "\n".join(str(warning.message) for warning in caught)
     assert "Instances/copy.txt is the same as Instances/00.txt" in said
     assert "trains on, such as test/seen.txt" in said
-    assert "cannot pay for 8, so the search uses an even sample of 6" in said
+    assert "8 training instances, so the search draws on an even sample of 6" in said
     assert (len(cls.train), len(cls.test)) == (6, 3)
 
 

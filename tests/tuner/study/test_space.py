@@ -2,15 +2,15 @@
 
 import json
 import tomllib
-from itertools import islice
 
 import numpy as np
 import pytest
 
 from instances import InputError
 from instances.files.tables import Table
+from tuner.search.samplers.asking import Asker, Exchange
+from tuner.search.samplers.choice import named_sampler
 from tuner.search.samplers.proposals import initial_design
-from tuner.search.trials import sample_with_tpe
 from tuner.space.space import Space
 from tuner.study.space import read_space, read_starts
 
@@ -54,9 +54,10 @@ def test_proposals_obey_conditions_steps_bounds_and_rules():
     space, _ = read(STUDY)
 
     drawn = initial_design(space, 1000, np.random.default_rng(1))
-    suggested = list(filter(space.allows, islice(sample_with_tpe(space, [], seed=1), 200)))
+    asker = Asker(space, named_sampler("tpe", seed=1))
+    suggested = asker.ask([], [Exchange(told=[], known=0, wanted=100)])
 
-    assert (len(drawn), len(suggested) > 50) == (1000, True)
+    assert (len(drawn), len(suggested)) == (1000, 100)
     for params in [space.default, *drawn, *suggested]:
         assert_is_sound(params)
 

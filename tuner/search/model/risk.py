@@ -20,6 +20,8 @@ _EDGES = np.linspace(0, 1, 21)[1:-1] - 1e-6  # on each input
 _PRIOR_DISASTERS = 0.1  # a; it is small, since most regions have none at all
 _PRIOR_SAFE_RUNS = 3.0  # b
 
+_Counts = NDArray[np.integer]
+
 
 class Risk:
     """Learns from each candidate's point, its number of runs, and its row of disasters' losses."""
@@ -77,10 +79,10 @@ def _is_above(points: Floats) -> NDArray[np.bool_]:
     return points[..., np.newaxis] > _EDGES
 
 
-def _log_likelihood(disasters: Floats, runs: Floats) -> Floats:
+def _log_likelihood(disasters: _Counts, runs: _Counts) -> Floats:
     posterior = special.betaln(_PRIOR_DISASTERS + disasters, _PRIOR_SAFE_RUNS + runs - disasters)
     return posterior - special.betaln(_PRIOR_DISASTERS, _PRIOR_SAFE_RUNS)
 
 
-def _chance(disasters: Floats, runs: Floats) -> Floats:
+def _chance(disasters: _Counts, runs: _Counts) -> Floats:
     return (_PRIOR_DISASTERS + disasters) / (_PRIOR_DISASTERS + _PRIOR_SAFE_RUNS + runs)

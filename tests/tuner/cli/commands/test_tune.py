@@ -27,7 +27,7 @@ def test_a_dry_run_counts_the_work(tmp_path, printed):
     plan = json.loads(printed("tune", study, "--dry-run", "--json").out)
 
     assert "at most 36 runs and 3,600 units of work; at a second a unit, 1 core-hours" in text
-    assert plan == {"runs": 36, "seconds": 3600, "work": 3600}
+    assert plan == {"runs": 36, "seconds": 3600, "work": 3600, "hours": None}
 
 
 def test_tuning_cmsa_and_solving_with_the_winner(tmp_path, command):
