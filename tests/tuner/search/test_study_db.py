@@ -6,7 +6,7 @@ import optuna
 import pytest
 
 from tests.tuner.search.planted import planted_record, random_candidates
-from tuner import InputError
+from tuner import InputError, tune
 from tuner.search.analysis.class_analysis import ClassAnalysis
 from tuner.search.study_db import write_study_db
 from tuner.space.categorical import Categorical
@@ -56,6 +56,27 @@ def test_optuna_finds_the_winner_and_the_planted_parameter(tmp_path, score, plan
     importances = optuna.importance.get_param_importances(study)
     assert max(importances, key=importances.get) == planted
     assert study.user_attrs["report_importances"][planted] > 0.8
+
+
+@pytest.mark.usefixtures("undrawn")
+def test_a_whole_study_leaves_its_winner_and_the_planted_parameter(tmp_path):
+    def cost(params, instance, seed):
+        return instance * (1 + 4 * (params["x"] - 0.3) ** 2 + 0.1 * params["slight"])
+
+    unit = {"low": 0.0, "high": 1.0, "default": 0.9}
+    study = {
+        "runs": 60,
+        "target": {"python": cost, "direction": "minimize"},
+        "space": {"idle": unit, "slight": unit, "x": unit},
+        "class": [{"name": "planted", "train": range(1, 4), "test": range(4, 10)}],
+    }
+
+    winner = tune(study, tmp_path, jobs=1).classes["planted"]
+
+    importances = optuna.importance.get_param_importances(load(tmp_path))
+    assert load(tmp_path).best_params == winner.params
+    assert winner.params["x"] == pytest.approx(0.3, abs=0.05)
+    assert max(importances, key=importances.get) == "x"
 
 
 @pytest.mark.parametrize(

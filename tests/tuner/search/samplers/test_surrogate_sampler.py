@@ -6,6 +6,7 @@ import numpy as np
 import optuna
 import pytest
 
+from tests.studies import documented_example
 from tuner import InputError, SurrogateSampler
 
 
@@ -26,6 +27,14 @@ def test_it_finds_the_optimum_in_either_direction(direction, sign):
     study = optimised(lambda trial: sign * bowl(trial), 30, direction=direction)
 
     assert sign * study.best_value < 0.05
+
+
+def test_the_docs_example_runs():
+    names = {}
+
+    exec(documented_example("other-tuners.md", "Our sampler"), names)
+
+    assert names["study"].best_params["x"] == pytest.approx(2, abs=0.1)
 
 
 def test_the_seed_fixes_its_trials():
