@@ -1,16 +1,21 @@
 """Building a selector from a table of runs."""
 
+import os
+import warnings
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from instances.files.argument_types import checks_types
-from instances.files.errors import Argument, at
+from instances.files.errors import Argument, InputError, at
 from tuner.nrp.selection.portfolios import ForeignPortfolio, Portfolio
 from tuner.nrp.selection.runs import nrp_portfolio
 from tuner.nrp.selection.selector import Selector
 from tuner.selection.assessment import Assessment
-from tuner.selection.scenario import Scenario
+from tuner.selection.missing_runs import is_seldom_run
+from tuner.selection.scenario import Floats, Scenario
+from tuner.selection.tables.aslib import AslibFolder
 from tuner.selection.tables.cells import TableSource, name_of
 from tuner.selection.tables.folds import read_folds
 from tuner.selection.tables.frames import sheet_of
@@ -36,10 +41,11 @@ def train(
     Each table is a CSV file, a workbook or a DataFrame, whose named index counts as a column.
 
     Args:
-        runs: The runs.csv of `measure`, or with `features` any table of `instance,method,score`.
+        runs: The runs.csv of `measure`, or the folder of an ASlib scenario. Or with `features`,
+            any table of `instance,method,score`, or of `instance` and a column for each method.
             Repeated runs are averaged.
         features: A table of `instance,<feature>,...`. An empty cell is a missing value.
-        folds: A table of `instance,fold`; by default, ten random folds.
+        folds: A table of `instance,fold`; by default an ASlib scenario's, or else ten random ones.
         minimize: Whether lower scores are better. It needs `features`.
 
     Returns:
@@ -65,14 +71,41 @@ def train(
     """
     feature_table = None if features is None else _source("features", features)
     fold_table = None if folds is None else _source("folds", folds)
-    portfolio = _read_portfolio(_source("runs", runs), feature_table, minimize)
+
+    if not isinstance(runs, pd.DataFrame) and os.path.isdir(runs):  # noqa: PTH112
+        return _train_on_aslib(Path(runs), feature_table, fold_table, minimize)
+
+    run_table = _source("runs", runs)
+    portfolio = _read_portfolio(run_table, feature_table, minimize)
 
     scenario = portfolio.scenario
+    _warn_of_seldom_run(scenario, name_of(run_table))
+
     assessments = [_assess(scenario, fold_table)]
     for methods in portfolio.subsets():
         assessments.append(_assess(scenario.among(methods), fold_table))
 
     return Selector(portfolio, assessments, _SEED)
+
+
+def _train_on_aslib(
+    folder: Path, features: TableSource | None, folds: TableSource | None, minimize: bool
+) -> Selector:
+    aslib = AslibFolder(folder)
+    if features is not None:
+        cause = "an ASlib folder has its own features; leave out "
+        raise InputError(f"{folder}: {cause}", Argument("features"))
+
+    whole = aslib.scenario()
+    if minimize and not whole.minimize:
+        raise InputError(f"{folder}: its score is maximised; leave out ", Argument("minimize"))
+
+    with at(str(folder)):
+        scenario = whole.trainable_part()
+    _warn_of_seldom_run(scenario, str(folder))
+
+    assessment = _assess(scenario, folds or aslib.folds(), aslib.surcharges(scenario))
+    return Selector(ForeignPortfolio(scenario), [assessment], _SEED)
 
 
 def _source(name: str, table: str | Path | pd.DataFrame) -> TableSource:
@@ -83,7 +116,7 @@ def _source(name: str, table: str | Path | pd.DataFrame) -> TableSource:
 
 
 def _read_portfolio(runs: TableSource, features: TableSource | None, minimize: bool) -> Portfolio:
-    table = read_runs(runs)
+    table = read_runs(runs, may_be_wide=features is not None)
     if features is None:
         return nrp_portfolio(table, minimize)
 
@@ -92,10 +125,22 @@ def _read_portfolio(runs: TableSource, features: TableSource | None, minimize: b
         return ForeignPortfolio(scenario.trainable_part())
 
 
-def _assess(scenario: Scenario, fold_table: TableSource | None) -> Assessment:
+def _warn_of_seldom_run(scenario: Scenario, place: str) -> None:
+    for column in np.flatnonzero(is_seldom_run(scenario.scores)):
+        runs = np.count_nonzero(~np.isnan(scenario.scores[:, column]))
+        warnings.warn(
+            f"{place}: the method {scenario.methods[column]!r} has a score in only {runs} of "
+            f"{len(scenario.instances)} cases; on the others it counts as the worst",
+            stacklevel=1,
+        )
+
+
+def _assess(
+    scenario: Scenario, fold_table: TableSource | None, surcharges: Floats | None = None
+) -> Assessment:
     if fold_table:
         folds = read_folds(fold_table, scenario.instances)
     else:
         folds = random_folds(scenario.instances, OUTER_FOLDS, _SEED)
 
-    return assess(scenario, folds, _SEED)
+    return assess(scenario, folds, _SEED, surcharges)

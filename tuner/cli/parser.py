@@ -164,7 +164,10 @@ def _measure(parser: ArgumentParser) -> None:
 
 def _train(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "runs", metavar="RUNS.csv", help="rows of instance,method,score, or our own runs.csv"
+        "runs",
+        metavar="RUNS.csv",
+        help="rows of instance,method,score, or of instance,<method>,...; our own runs.csv; "
+        "or an ASlib scenario's folder",
     )
     parser.add_argument("--features", metavar="FEATURES.csv", help="rows of instance,<feature>,...")
     parser.add_argument(

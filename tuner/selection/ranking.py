@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuner.selection.assessment import Assessment
+from tuner.selection.missing_runs import means_over_all_cases
 from tuner.selection.models.families import family_named
 from tuner.selection.models.training import TrainingSet
 from tuner.selection.scenario import Floats, Scenario
@@ -67,8 +68,8 @@ class SingleBestRanker:
         return f"falls back on {single_best}, the best single method, which no model beat"
 
     def rank(self, queries: Floats) -> list[Ranking]:
-        mean_losses = np.nanmean(self._scenario.losses, axis=0)
-        mean_regrets = np.nanmean(self._scenario.regrets, axis=0)
+        mean_losses = means_over_all_cases(self._scenario.losses)
+        mean_regrets = means_over_all_cases(self._scenario.regrets)
 
         order = np.argsort(mean_losses, kind="stable")
         return [_ranking(self._scenario.methods, order, mean_regrets[order]) for _ in queries]

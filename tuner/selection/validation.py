@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from tuner.selection.assessment import Assessment
 from tuner.selection.bootstrap import compare
+from tuner.selection.missing_runs import means_over_all_cases
 from tuner.selection.models.families import families_for, family_named
 from tuner.selection.models.training import TREES, TrainingSet
 from tuner.selection.scenario import Floats, Scenario
@@ -34,8 +35,13 @@ def random_folds(instances: Sequence[str], count: int, seed: int) -> Folds:
     return fold_of_instance[instance_of_case]
 
 
-def assess(scenario: Scenario, folds: Folds, seed: int) -> Assessment:
-    """By nested cross-validation: each fold's family is chosen on the other folds alone."""
+def assess(
+    scenario: Scenario, folds: Folds, seed: int, surcharges: Floats | None = None
+) -> Assessment:
+    """By nested cross-validation: each fold's family is chosen on the other folds alone.
+
+    `surcharges` are added to the regret of each run that a model picks, for its features' cost.
+    """
     families = families_for(scenario)
     fold_numbers = np.unique(folds)
     _logger.debug(
@@ -58,7 +64,7 @@ def assess(scenario: Scenario, folds: Folds, seed: int) -> Assessment:
             family = _best_family(training, _cross_validate_quickly(training, families, seed))
             nested[held_out] = by_family[family][held_out]
 
-    assessment = _assessment(scenario, nested, by_family, len(fold_numbers), seed)
+    assessment = _assessment(scenario, nested, by_family, len(fold_numbers), seed, surcharges)
     _log_verdict(assessment)
     return assessment
 
@@ -133,20 +139,24 @@ def _assessment(
     by_family: Mapping[str, Floats],
     fold_count: int,
     seed: int,
+    surcharges: Floats | None = None,
 ) -> Assessment:
     # The single best solver is picked in hindsight, which can only flatter it, never the selector.
-    mean_losses = np.nanmean(scenario.losses, axis=0)
+    mean_losses = means_over_all_cases(scenario.losses)
 
-    selector_regrets = _incurred(scenario.regrets, preferences)
+    extra = 0.0 if surcharges is None else surcharges
+    charged_regrets = scenario.regrets + extra
+    charged_losses = scenario.losses + extra
+
+    selector_regrets = _incurred(charged_regrets, preferences)
     single_best_regrets = _incurred(scenario.regrets, mean_losses)
-    saved_losses = _incurred(scenario.losses, mean_losses) - _incurred(scenario.losses, preferences)
+    saved_losses = _incurred(scenario.losses, mean_losses) - _incurred(charged_losses, preferences)
     comparison = compare(
         scenario.instances, selector_regrets, single_best_regrets, saved_losses, seed
     )
 
     family_regrets = {
-        family: float(_incurred(scenario.regrets, each).mean())
-        for family, each in by_family.items()
+        family: float(_incurred(charged_regrets, each).mean()) for family, each in by_family.items()
     }
 
     return Assessment(

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from tuner.selection.missing_runs import is_seldom_run, worst_on_each_case
 from tuner.selection.models.quantiles import QuantileScale
 from tuner.selection.scenario import Floats, Mask, Scenario
 
@@ -34,14 +35,17 @@ class TrainingSet:
 
     @cached_property
     def regrets(self) -> Floats:
-        """With each missing run imputed from the same method's other runs."""
+        """With each missing run imputed from the same method's other runs, if it has enough."""
         regrets = self.scenario.regrets.copy()
         worst = np.nanmax(regrets)
+        worst_by_case = worst_on_each_case(regrets)[:, 0]
 
-        for column in regrets.T:
+        for column, is_seldom in zip(regrets.T, is_seldom_run(regrets), strict=True):
             missing = np.isnan(column)
             if missing.all():
                 column[:] = worst
+            elif is_seldom:
+                column[missing] = worst_by_case[missing]
             elif missing.any():
                 column[missing] = self._imputed(column, missing)
 

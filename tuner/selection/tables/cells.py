@@ -1,15 +1,19 @@
 """Names and numbers, as all of a scenario's tables read them."""
 
+import re
 import unicodedata
 from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
 
+from instances.files.headers import fold
 from instances.files.sheets import Sheet, read_sheet
 from tuner.selection.scenario import Floats
 
 _LARGEST = 1e150  # so that a square cannot overflow
+MISSING = ("", "?", "na", "n/a", "nan", "null", "#n/a")
+_NUMBER_START = re.compile(r"\W*\d")
 
 TableSource = str | Path | Sheet  # a file, or what was made of a DataFrame
 
@@ -26,6 +30,17 @@ def name_of(source: TableSource) -> str:
 def composed(names: list[str]) -> list[str]:
     """A file name listed on macOS spells é as two characters, and a typed one as one."""
     return [unicodedata.normalize("NFC", name) for name in names]
+
+
+def titles_beside_instance(sheet: Sheet) -> list[str]:
+    return [title for title in sheet.titles if fold(title) not in ("instance", "")]
+
+
+def is_of_text(sheet: Sheet, header: str) -> bool:
+    """Whether a column has words, and nothing that begins like a number."""
+    column = sheet.column(header)
+    cells = [row[column] for row in sheet.rows if row[column].lower() not in MISSING]
+    return bool(cells) and not any(map(_NUMBER_START.match, cells))
 
 
 def read_numbers(sheet: Sheet, headers: list[str], blanks: tuple[str, ...] = ("",)) -> Floats:

@@ -1,16 +1,35 @@
-"""A table of `instance,method,score`, and the scenario that it makes with a table of features."""
+"""A table of runs, long or wide, and the scenario that it makes with a table of features."""
 
 import warnings
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from instances.files.errors import InputError, InputWarning
+from instances.files.headers import fold
 from instances.files.sheets import Sheet
 from tuner.selection.scenario import Floats, Scenario
-from tuner.selection.tables.cells import TableSource, as_sheet, composed, name_of, read_numbers
-from tuner.selection.tables.features import read_features
+from tuner.selection.tables.cells import (
+    MISSING,
+    TableSource,
+    as_sheet,
+    composed,
+    is_of_text,
+    name_of,
+    read_numbers,
+    titles_beside_instance,
+)
+from tuner.selection.tables.features import FeatureTable, read_features
+from tuner.selection.tables.statuses import with_failures_last
+
+# Columns of numbers that often stand beside the methods' own.
+_NOT_METHODS = {
+    *("seed", "run", "repeat", "repetition", "fold", "id", "index", "status", "runstatus"),
+    *("algorithm", "solver", "time", "runtime", "cost", "value"),
+    *("best", "oracle", "vbs", "optimum", "min", "max", "mean", "average", "total", "sum"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,31 +46,44 @@ class RunTable:
         return pd.DataFrame(columns)
 
 
-def read_runs(source: TableSource) -> RunTable:
+def read_runs(source: TableSource, *, may_be_wide: bool = False) -> RunTable:
     sheet = as_sheet(source, ["instance", "method", "score"])
-    instances = composed(sheet.texts("instance"))
-    methods = composed(sheet.texts("method"))
 
-    scores = read_numbers(sheet, ["score"])[:, 0]
-    if np.isnan(scores).all():
+    if may_be_wide and (method_titles := _titles_of_wide_table(sheet)):
+        runs = _from_wide_table(sheet, method_titles)
+    else:
+        instances = composed(sheet.texts("instance"))
+        methods = composed(sheet.texts("method"))
+        runs = RunTable(sheet, instances, methods, read_numbers(sheet, ["score"])[:, 0])
+
+    if np.isnan(runs.scores).all():
         raise InputError(f"{name_of(source)}: every score is empty")
 
-    return RunTable(sheet, instances, methods, scores)
+    return runs
 
 
 def scenario_of(runs: RunTable, feature_table: TableSource, minimize: bool) -> Scenario:
-    """With a case for each instance. Repeated runs are averaged."""
-    _warn_of_letter_case(runs)
+    """From anyone's table, whose runs may have a status and whose names may have slips."""
+    _warn_of_twins(runs)
+    runs = replace(runs, scores=with_failures_last(runs.sheet, runs.scores, minimize))
 
-    features = read_features(feature_table)
+    return joined(runs, read_features(feature_table), name_of(feature_table), minimize)
+
+
+def joined(runs: RunTable, features: FeatureTable, features_name: str, minimize: bool) -> Scenario:
+    """With a case for each instance. Repeated runs are averaged."""
     row_of = {instance: row for row, instance in enumerate(composed(features.instances))}
     for row, instance in enumerate(runs.instances):
         if instance not in row_of:
-            cause = f"the instance {instance!r} has no features in {name_of(feature_table)}"
+            cause = f"the instance {instance!r} has no features in {features_name}"
             raise runs.sheet.error(row, cause)
 
     scores = runs.to_frame().pivot_table("score", index="instance", columns="method")
     feature_rows = [row_of[instance] for instance in scores.index]
+
+    for method in sorted(set(runs.methods) - set(scores.columns)):
+        doubt = f"the method {method!r} has no score, and is left out"
+        warnings.warn(f"{runs.sheet.name}: {doubt}", stacklevel=1)
 
     return Scenario(
         instances=list(scores.index),
@@ -63,12 +95,52 @@ def scenario_of(runs: RunTable, feature_table: TableSource, minimize: bool) -> S
     )
 
 
-def _warn_of_letter_case(runs: RunTable) -> None:
-    first_spellings: dict[str, str] = {}
+def _titles_of_wide_table(sheet: Sheet) -> list[str]:
+    """Its methods, if it has a column of scores for each; none, if it may be a long one."""
+    if sheet.columns("method") or sheet.columns("score"):
+        return []
 
-    for method in dict.fromkeys(runs.methods):
-        first = first_spellings.setdefault(method.casefold(), method)
-        if first != method:
-            doubt = f"{method!r} and {first!r} differ only in letter case, and count as two methods"
-            complaint = runs.sheet.error(runs.methods.index(method), doubt)
-            warnings.warn(InputWarning(*complaint.parts), stacklevel=1)
+    titles = titles_beside_instance(sheet)
+    if len(titles) < 2 or any(is_of_text(sheet, title) for title in titles):
+        return []
+
+    for title in titles:
+        if fold(title) in _NOT_METHODS:
+            advice = "remove it, or give the columns instance,method,score"
+            raise InputError(f"{sheet.name}, header: {title!r} would count as a method; {advice}")
+
+    return titles
+
+
+def _from_wide_table(sheet: Sheet, titles: list[str]) -> RunTable:
+    """Each row of the sheet stands once for each method, so that messages still find its line."""
+    scores = read_numbers(sheet, titles, MISSING)
+    repeated = replace(sheet, rows=sheet.rows * len(titles), lines=sheet.lines * len(titles))
+
+    methods = [title for title in titles for _ in sheet.rows]
+    instances = repeated.texts("instance")
+    return RunTable(repeated, composed(instances), composed(methods), scores.T.ravel())
+
+
+def _warn_of_twins(runs: RunTable) -> None:
+    instances_of = defaultdict(set)
+    for instance, method in zip(runs.instances, runs.methods, strict=True):
+        instances_of[method].add(instance)
+
+    first_spellings: dict[str, str] = {}
+    for method, instances in instances_of.items():
+        bare = "".join(filter(str.isalnum, method.casefold()))
+        first = first_spellings.setdefault(bare, method)
+
+        if first == method:
+            continue
+        if first.casefold() == method.casefold():
+            difference = "letter case"
+        elif instances.isdisjoint(instances_of[first]):  # unlike c and c++, which were compared
+            difference = "spaces or punctuation"
+        else:
+            continue
+
+        doubt = f"{method!r} and {first!r} differ only in {difference}, and count as two methods"
+        complaint = runs.sheet.error(runs.methods.index(method), doubt)
+        warnings.warn(InputWarning(*complaint.parts), stacklevel=1)
