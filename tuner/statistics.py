@@ -127,6 +127,11 @@ def wins_and_losses(differences: ArrayLike) -> tuple[int, int]:
     return int((nonzero > 0).sum()), int((nonzero < 0).sum())
 
 
+def is_tie(gains: Floats) -> NDArray[np.bool_]:
+    """Whether each relative gain is no more than floating-point noise."""
+    return np.abs(gains) <= _LARGEST_ZERO
+
+
 def holm(p_values: Sequence[float]) -> list[float]:
     """Adjusted p-values, in the given order.
 

@@ -120,7 +120,7 @@ def _parameter_parts(analysis: ClassAnalysis) -> list[Part]:
     steps = analysis.ablation(_EFFECTS_SHOWN)
 
     unit = "a typical difference between configurations"
-    if record.target.runtime:
+    if record.target.runtime and not record.table.is_of_the_mean:
         unit = "about a halving of the runtime"
 
     caption = _EFFECTS_CAPTION.format(unit=unit)

@@ -7,10 +7,10 @@ from dataclasses import replace
 from optuna.samplers import BaseSampler
 from threadpoolctl import threadpool_limits
 
-from instances.files.errors import InputError
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
 from tuner.execution.tasks import TEST, TRAIN, Task
+from tuner.search.hours import lowering_error
 from tuner.search.instance_order import even_order, shuffled_order
 from tuner.search.race.loop import Race
 from tuner.search.race.rules import RaceRules
@@ -80,10 +80,16 @@ class ClassSearch:
             if run.candidate == DEFAULT and run.block < len(self._instances)
         ]
 
+    @property
+    def max_runs(self) -> int:
+        """As the race has it, which under a limit in time may be less than the study's."""
+        return self._state.max_runs
+
     def reopen(self) -> None:
-        """Go back to the rounds, since the study has been given more time."""
-        self._state.raise_max_runs(self._state.max_runs + 1)  # the next step sets it by the pace
-        if self._state.runs:
+        """Go back to the rounds with the study's raised limits, unless its runs are used up."""
+        if self._state.runs and self._state.max_runs < self._study.max_runs:
+            discard_results(self._store)
+            self._state.reopen()
             save_race(self._store, self.name, self._state, self._keys)
 
     def expected_test_seconds(self) -> float:
@@ -155,15 +161,14 @@ class ClassSearch:
         wanted = self._study.max_runs
 
         if wanted < stored:
-            cause = f"runs was {stored}, and may be raised but not lowered to {wanted}"
-            raise InputError(f"{self._store.folder}: {cause}")
+            raise lowering_error(self._store, "runs", stored, wanted)
 
         if wanted > stored:
             discard_results(self._store)
             self._state.raise_max_runs(wanted)
 
     def _affordable_runs(self, rows: list[Row], max_seconds: float) -> int:
-        """In all, at the pace so far. There are always enough for one finalist."""
+        """In all, at the pace so far. However late it is, there are enough for one finalist."""
         if not rows:
             return 2 * min(len(self._instances), MIN_INSTANCES)
 
@@ -174,11 +179,10 @@ class ClassSearch:
 
         spent = sum(row.seconds for row in rows)
         growth = (max_seconds - owed_seconds) / spent if spent else math.inf
-        affordable = min(
-            int(min(growth, _MAX_GROWTH) * len(rows)), self._study.max_runs - owed_runs
-        )
+        affordable = int(min(growth, _MAX_GROWTH) * len(rows))
 
-        return owed_runs + max(affordable, len(rows) + self._state.block_count)
+        wanted = owed_runs + max(affordable, len(rows) + self._state.block_count)
+        return min(wanted, self._study.max_runs)
 
     def _seconds_of_default(self) -> list[float]:
         runs = zip(self._state.runs, self._keys, strict=True)

@@ -45,6 +45,10 @@ class RuntimeTable(ScoreTable):
         """A capped run is missing too, since the final needs true scores."""
         return (~self.was_run | self.is_capped).sum(axis=1)
 
+    def wide_unit(self) -> float:
+        """A halving of the runtime does not shrink."""
+        return 1.0
+
     @cached_property
     def _relative(self) -> Floats:
         """How many times each run halves the runtime at its block's upper quartile of speed.

@@ -9,6 +9,7 @@ from tuner.statistics import Floats
 
 _MAX_SCALED = 1e100  # so that sums stay finite
 _MAX_COUNTED = 3  # median distances, of any one score towards its instance's unit
+_MIN_SHARE = 0.05  # of the instances' mean size, so that none is given up on a few runs
 
 _POWERS = (1, 1 / 3, 0)  # of the Box–Cox transformation; 0 is the logarithm
 _MIN_LIKELIHOOD_GAIN = 2  # for a power other than 1
@@ -36,6 +37,21 @@ def units_of(distances: Floats, instance_count: int) -> Floats:
             units[instance::instance_count] = median * counted.mean()
 
     return units
+
+
+def mean_sizes_of(distances: Floats, instance_count: int) -> Floats:
+    """For each block, the mean distance on its instance, with large ones in full. None is tiny."""
+    sizes = np.zeros(distances.shape[1])
+
+    for instance in range(min(instance_count, len(sizes))):
+        known = np.abs(distances[:, instance::instance_count])
+        known = known[~np.isnan(known)]
+        sizes[instance::instance_count] = (known / max(len(known), 1)).sum()
+
+    if not sizes.any():
+        return np.ones(len(sizes))
+
+    return sizes.clip(_MIN_SHARE * (sizes / len(sizes)).sum())
 
 
 def in_units(distances: Floats, units: Floats | float) -> Floats:

@@ -7,11 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tuner.search.runs import DEFAULT, PlannedRun
-from tuner.search.scales import distances_from_quartiles, in_units, symmetrised, units_of
+from tuner.search.scales import (
+    distances_from_quartiles,
+    in_units,
+    mean_sizes_of,
+    symmetrised,
+    units_of,
+)
 from tuner.statistics import Floats, relative_gains
 from tuner.study.aggregate import Aggregate
 
 _TRANSFORMED_RANGE = (-4, 3)
+_WIDE_QUANTILE = 0.9  # of normal scores' distances, it is about two typical ones
 _MAX_UNCUT = 500  # so that undoing the compression stays finite
 
 # In typical distances from a block's upper quartile.
@@ -19,7 +26,6 @@ _EXTREME = -12
 _EXTREME_WITHOUT_SKEW = -4
 _DISASTER_FACTOR = 2  # a disaster is beyond extreme by so many times the candidate's usual distance
 
-_MIN_WEIGHT = 1e-6
 _BLAME_PER_FAILURE_RATE = 4  # a candidate that fails one run in four ranks last throughout
 
 
@@ -31,6 +37,7 @@ class ScoreTable:
         was_run: Whether the run was made.
         has_failed: Whether it was made, and gave no score.
         is_capped: Whether it was stopped early, so that its true score is at most this one.
+        is_of_the_mean: Whether the plain mean is wanted, so that no score may be bent or cut.
     """
 
     def __init__(
@@ -42,7 +49,7 @@ class ScoreTable:
         aggregate: Aggregate = Aggregate.RELATIVE,
     ) -> None:
         self._instance_count = instance_count
-        self._aggregate = aggregate
+        self.is_of_the_mean = aggregate is Aggregate.MEAN
 
         candidates = np.array([run.candidate for run in runs], dtype=int)
         blocks = np.array([run.block for run in runs], dtype=int)
@@ -81,26 +88,50 @@ class ScoreTable:
 
         The unit is the typical distance on the block's instance; for the plain mean, on them all.
         """
-        if self._aggregate is Aggregate.RELATIVE:
-            return self._relative
+        if self.is_of_the_mean:
+            return in_units(self._distances, self._mean_sizes.max())
 
-        return in_units(self._distances, float(self._units.mean()))
+        return self._relative
+
+    def block_shares(self) -> Floats:
+        """How much each block matters, and so in what proportion it should get runs."""
+        if self.is_of_the_mean:
+            return self._mean_sizes / self._mean_sizes.max()
+
+        return np.ones(self.scores.shape[1])
 
     def block_weights(self) -> Floats:
-        """How much each block's transformed scores count. Their mean is about 1."""
-        if self._aggregate is Aggregate.RELATIVE or not self._units.any():
-            return np.ones(len(self._units))
+        """How much a run's transformed score counts on each block. The runs' mean is about 1."""
+        shares = self.block_shares()
+        if not self.is_of_the_mean:
+            return shares
 
-        return (self._units / self._units.mean()).clip(_MIN_WEIGHT)
+        run_counts = np.maximum(self.was_run.sum(axis=0), 1)
+        return shares / run_counts * run_counts.sum() / shares.sum()
 
-    def transformed(self) -> Floats:
+    def wide_unit(self) -> float:
+        """A typical difference across the whole space, in the usual units.
+
+        Those shrink as a search closes in, until its poor configurations all look equally poor.
+        """
+        sizes = np.abs(self._symmetric[~np.isnan(self.scores)])
+        if self.is_of_the_mean or len(sizes) == 0:
+            return 1.0
+
+        return max(1.0, float(np.quantile(sizes, _WIDE_QUANTILE)) / 2)
+
+    def transformed(self, unit: float = 1.0) -> Floats:
         """What the model learns from: relative scores with short tails, and failures ranked last.
 
-        A score z becomes 2 asinh(z / 2), which is near z around 0 and logarithmic far out.
-        A run that was not made has 0.
+        A score z becomes 2 asinh(z / 2), which is near z around 0 and logarithmic far out. For
+        the plain mean it stays as it is. A run that was not made has 0.
         """
-        transformed = np.nan_to_num(compressed(self._symmetric).clip(*_TRANSFORMED_RANGE))
+        if self.is_of_the_mean:
+            transformed = in_units(self._distances, self._mean_sizes)
+        else:
+            transformed = compressed(self._symmetric / unit).clip(*_TRANSFORMED_RANGE)
 
+        transformed = np.nan_to_num(transformed)
         last_place = transformed.min() - 1
         blamed = transformed + self._blame() * (last_place - transformed)
 
@@ -113,6 +144,9 @@ class ScoreTable:
     @cached_property
     def is_extreme(self) -> NDArray[np.bool_]:
         """Whether a run is so bad that skew does not explain it, and `transformed` hides it."""
+        if self.is_of_the_mean:
+            return np.zeros_like(self.was_run)
+
         is_far_out = (self._relative < _EXTREME) & (self._symmetric < _EXTREME_WITHOUT_SKEW)
         return is_far_out & ~self.is_capped
 
@@ -132,12 +166,12 @@ class ScoreTable:
         return distances_from_quartiles(self.scores)
 
     @cached_property
-    def _units(self) -> Floats:
-        return units_of(self._distances, self._instance_count)
+    def _mean_sizes(self) -> Floats:
+        return mean_sizes_of(self._distances, self._instance_count)
 
     @cached_property
     def _relative(self) -> Floats:
-        return in_units(self._distances, self._units)
+        return in_units(self._distances, units_of(self._distances, self._instance_count))
 
     @cached_property
     def _symmetric(self) -> Floats:

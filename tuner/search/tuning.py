@@ -10,14 +10,14 @@ from tuner.execution.workers import Workers
 from tuner.search.class_search import ClassSearch
 from tuner.search.hours import Hours
 from tuner.search.records import NOTICES
-from tuner.search.results import ClassResult, discard_results, save_results
+from tuner.search.results import ClassResult, save_results
 from tuner.search.samplers.choice import samplers_of
 from tuner.search.verdict import Winner, corrected
 from tuner.study.tuning import TuningStudy
 
 
 class Tuning:
-    """A study in its store. It raises an InputError if the study's runs were lowered."""
+    """A study in its store. It raises an InputError if its runs or hours were lowered."""
 
     def __init__(self, study: TuningStudy, store: Store, on_progress: OnProgress) -> None:
         self._store = store
@@ -26,9 +26,11 @@ class Tuning:
         with_samplers = zip(study.classes, samplers_of(study), strict=True)
         self._searches = [ClassSearch(study, cls, store, sampler) for cls, sampler in with_samplers]
 
-        self._hours = None if study.max_hours is None else Hours(study, store)
+        self._hours = None
+        if study.max_hours is not None:
+            self._hours = Hours(study, store, max(search.max_runs for search in self._searches))
+
         if self._hours and self._hours.were_raised:
-            discard_results(store)
             for search in self._searches:
                 search.reopen()
 

@@ -15,6 +15,7 @@ from tuner.statistics import (
     exact_wilcoxon,
     hodges_lehmann,
     holm,
+    is_tie,
     mean_difference,
     rank_biserial,
     relative_gains,
@@ -229,9 +230,9 @@ def _means_over_sound_seeds(tuned: Floats, default: Floats) -> tuple[Floats, Flo
 def _of_the_mean(test: Comparison, tuned: Floats, default: Floats, sign: int) -> Comparison:
     """The test and the gain anew, on plain differences. A failure counts as the largest of them."""
     tuned_means, default_means = _means_over_sound_seeds(tuned, default)
-    differences = sign * (tuned_means - default_means)
-
     gains = instance_gains(tuned, default, sign)
+    differences = np.where(is_tie(gains), 0.0, sign * (tuned_means - default_means))
+
     largest = np.abs(differences).max() or 1.0
     tested = np.where(np.isinf(gains), np.sign(gains) * largest, differences)
 

@@ -29,7 +29,9 @@ def checked_sampler(sampler: Any, place: str | None = None) -> Sampler:
         wanted = f"one of {', '.join(SAMPLER_NAMES)}, or an Optuna sampler"
         raise InputError(f"{prefix}`sampler` must be {wanted}, not {sampler!r:.60}")
 
-    return sampler
+    # The race has a surrogate of its own, which our sampler's object only stands for.
+    is_ours = type(sampler).__module__.startswith("tuner.")
+    return OUR_SAMPLER if is_ours else sampler
 
 
 def name_of(sampler: Sampler) -> str:

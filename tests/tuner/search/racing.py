@@ -4,6 +4,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from tuner.search.race.loop import Race
+from tuner.search.race.rules import RaceRules
 from tuner.search.race.state import RaceState
 from tuner.space.categorical import Categorical
 from tuner.space.numeric import Integer, Real
@@ -30,10 +31,10 @@ def winner(state):
     return state.candidates[state.winner]
 
 
-def race_in_memory(space, score, *, instances, max_runs, seed=1, sampler=None):
+def race_in_memory(space, score, *, instances, max_runs, seed=1, sampler=None, **rules):
     """The last state of a race whose runs are `score(params, block)`."""
     state = RaceState(max_runs)
-    race = Race("small", space, instances, seed, state, sampler=sampler)
+    race = Race("small", space, instances, seed, state, RaceRules(**rules), sampler)
     scores = []
 
     with threadpool_limits(1):

@@ -122,3 +122,9 @@ def test_the_plain_mean_is_swayed_by_one_large_loss():
     assert (relative.verdict, mean.verdict) == ("better", "no significant difference")
     assert mean.gain == pytest.approx((5.5 - 500) / 1011)
     assert Winner({}, False, mean).recommended == "default"
+
+
+def test_rounding_error_is_a_tie_for_the_plain_mean_too():
+    test = compare(np.full((8, 1), 0.1 + 0.2), np.full((8, 1), 0.3), 1, Aggregate.MEAN)
+
+    assert (test.p_value, test.gain, test.ties) == (1, 0, 8)

@@ -32,7 +32,8 @@ class ClassAnalysis:
 
         required = list(dict.fromkeys([DEFAULT, self._incumbent, *record.state.finalists]))
         self._points = self._space.encode(self._candidates)
-        self._surrogate = Surrogate(self._points, record.table, required)
+        unit = record.table.wide_unit()
+        self._surrogate = Surrogate(self._points, record.table, required, unit=unit)
         for _ in range(_FITS):
             self._surrogate.fit()
 

@@ -87,4 +87,4 @@ def _mean_score(record: ClassRecord, candidate: int) -> float | None:
         return None
 
     shares = known / len(known)  # first, against overflow
-    return record.target.direction.sign * float(shares.sum())
+    return record.target.direction.sign * float(shares.sum()) + 0.0  # which turns −0.0 into 0.0

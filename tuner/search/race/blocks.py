@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tuner.search.runs import DEFAULT, PlannedRun
+from tuner.search.scores import ScoreTable
 
 _CANDIDATES_PER_BLOCK = 3  # in the first round, since a score says nothing without others beside it
 
@@ -28,10 +28,10 @@ def first_round_runs(
 
 
 class BlockChooser:
-    """Plans a later round's runs, so that all blocks are used about equally often.
+    """Plans a later round's runs, so that blocks are used in proportion to their shares.
 
     Args:
-        was_run: By candidate and block.
+        table: The runs so far.
         pacemaker: A candidate to whose blocks the others are held, so that they can be capped.
         instance_count: Of the class.
         rng: For ties.
@@ -42,7 +42,7 @@ class BlockChooser:
 
     def __init__(
         self,
-        was_run: NDArray[np.bool_],
+        table: ScoreTable,
         pacemaker: int | None,
         instance_count: int,
         rng: np.random.Generator,
@@ -51,6 +51,8 @@ class BlockChooser:
         self._pacemaker = pacemaker
         self._rng = rng
 
+        was_run = table.was_run
+        self._shares = table.block_shares()
         self._block_count: int = was_run.shape[1]
         self._instance_of_block = np.arange(self._block_count) % instance_count
         self._runs_on_block = was_run.sum(axis=0)
@@ -85,5 +87,6 @@ class BlockChooser:
         visits = runs_on_instance[self._instance_of_block]
         tie_breaks = self._rng.random(self._block_count)
 
-        order = np.lexsort([tie_breaks, self._runs_on_block, visits, is_closed])  # last key first
+        loads = self._runs_on_block / self._shares
+        order = np.lexsort([tie_breaks, loads, visits, is_closed])  # last key first
         return int(order[0])

@@ -70,12 +70,13 @@ class Race:
         state = self._state
         rng = np.random.default_rng([self._seed, len(state.runs)])
 
-        if not state.finalists:  # `max_runs` may have been raised since the last step
-            state.block_count = max(state.block_count, self._schedule.block_count)
-
         if not state.runs:
+            state.block_count = self._schedule.block_count
             self._plan_first_round(rng)
             return
+
+        if not state.finalists:
+            self._add_blocks()
 
         table = self._table(scores, capped)
 
@@ -94,6 +95,14 @@ class Race:
             self._name_winner(table)
         elif not state.finalists:
             self._cap_runs(table, first=len(scores))
+
+    def _add_blocks(self) -> None:
+        """Where `max_runs` was raised, and by enough for the default and a finalist to run them."""
+        state = self._state
+        wanted = self._schedule.block_count
+
+        if wanted > state.block_count and 2 * wanted - state.block_count <= state.runs_left:
+            state.block_count = wanted
 
     def _table(self, scores: Sequence[float | None], capped: Collection[int]) -> ScoreTable:
         state = self._state
@@ -184,7 +193,7 @@ class Race:
         run_counts = table.run_counts()
 
         pacemaker = state.incumbent if self._rules.is_capping else None
-        chooser = BlockChooser(table.was_run, pacemaker, self._instance_count, rng)
+        chooser = BlockChooser(table, pacemaker, self._instance_count, rng)
         chooser.add_runs(state.incumbent, first_runs)
         for survivor in state.challengers:
             chooser.add_runs(survivor, run_counts[survivor])

@@ -10,7 +10,6 @@ from tuner.search.race.state import RaceState
 from tuner.search.runs import DEFAULT
 from tuner.search.samplers.asking import Asker, Exchange, ask_our_sampler
 from tuner.search.samplers.proposals import initial_design, propose
-from tuner.search.samplers.surrogate_sampler import SurrogateSampler
 from tuner.space.space import Space
 from tuner.space.values import Params
 
@@ -21,10 +20,7 @@ class Newcomers:
     def __init__(self, space: Space, state: RaceState, sampler: BaseSampler | None) -> None:
         self._space = space
         self._state = state
-
-        self._asker = None
-        if sampler is not None and type(sampler) is not SurrogateSampler:
-            self._asker = Asker(space, sampler)
+        self._asker = None if sampler is None else Asker(space, sampler)
 
     def design(
         self, count: int, starts: Sequence[Params], rng: np.random.Generator

@@ -58,8 +58,11 @@ class RaceState:
         """With more runs, a race that has reached its final goes back to its rounds."""
         if max_runs > self.max_runs:
             self.max_runs = max_runs
-            self.finalists = []
-            self.winner = None
+            self.reopen()
+
+    def reopen(self) -> None:
+        self.finalists = []
+        self.winner = None
 
     def as_stored(self) -> dict[str, Any]:
         """For JSON. The keys belong to the store's format, so some differ from the fields."""

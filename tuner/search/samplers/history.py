@@ -1,6 +1,7 @@
 """An Optuna study's finished trials, in the terms that the surrogate takes."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -21,24 +22,32 @@ from tuner.space.space import Space
 from tuner.space.values import Params, Value
 
 _FINAL_VALUE = -1  # stands for the step of the trials that reported no steps
+_LATEST = 20  # trials
+
+_Range = FloatDistribution | IntDistribution
 
 
 class History:
     """A choice goes by its number here, since Optuna allows more kinds of choice than a space.
 
-    A parameter's first value is taken as its default, and its first distribution as its domain.
+    An objective may change a range. A parameter's domain spans its latest ones, and trials outside
+    that are left out. Its first value is taken as its default.
     """
 
-    def __init__(self, trials: Sequence[FrozenTrial]) -> None:
-        self._trials = trials
-        self._distributions: dict[str, BaseDistribution] = {}
+    def __init__(self, all_trials: Sequence[FrozenTrial]) -> None:
+        met = defaultdict(list)
+        for trial in all_trials:
+            for name, distribution in trial.distributions.items():
+                met[name].append(distribution)
+
+        self._distributions = {name: _hull(each[-_LATEST:]) for name, each in met.items()}
+        trials = self._trials = list(filter(self._is_inside, all_trials))
 
         parameters = {}
         for trial in trials:
-            for name, distribution in trial.distributions.items():
+            for name, value in trial.params.items():
                 if name not in parameters:
-                    self._distributions[name] = distribution
-                    parameters[name] = parameter_of(distribution, trial.params[name])
+                    parameters[name] = parameter_of(self._distributions[name], value)
 
         self.space = Space(parameters)
         self.candidates = [self._numbered(trial) for trial in trials]
@@ -66,6 +75,14 @@ class History:
     def as_optuna(self, params: Params) -> dict[str, Any]:
         return {name: external(self._distributions[name], value) for name, value in params.items()}
 
+    def _is_inside(self, trial: FrozenTrial) -> bool:
+        for name, value in trial.params.items():
+            domain = self._distributions[name]
+            if isinstance(domain, _Range) and not domain.low <= value <= domain.high:
+                return False
+
+        return True
+
     def _numbered(self, trial: FrozenTrial) -> Params:
         params: Params = {}
         for name, value in trial.params.items():
@@ -79,7 +96,7 @@ def parameter_of(distribution: BaseDistribution, default: Any = None) -> Paramet
         number = _internal(distribution, default) if default in distribution.choices else 0
         return Categorical(number, list(range(len(distribution.choices))))
 
-    assert isinstance(distribution, FloatDistribution | IntDistribution)
+    assert isinstance(distribution, _Range)
     low = distribution.low
     value = low if default is None else default
 
@@ -96,6 +113,21 @@ def external(distribution: BaseDistribution, value: Value) -> Any:
         return distribution.choices[int(value)]
 
     return value
+
+
+def _hull(distributions: Sequence[BaseDistribution]) -> BaseDistribution:
+    """Optuna lets only the bounds and the step of a parameter change."""
+    latest = distributions[-1]
+    ranges = [each for each in distributions if isinstance(each, _Range)]
+    if not isinstance(latest, _Range) or all(each == latest for each in ranges):
+        return latest
+
+    low = min(each.low for each in ranges)
+    high = max(each.high for each in ranges)
+    if isinstance(latest, IntDistribution):
+        return IntDistribution(int(low), int(high), latest.log)
+
+    return FloatDistribution(low, high, latest.log)
 
 
 def _internal(distribution: BaseDistribution, value: Any) -> Value:

@@ -96,10 +96,10 @@ class SurrogateSampler(BaseSampler):
         if key not in self._running:
             self._running[key] = self._next_configuration(study, trial.number)
 
-        if param_name in self._running[key]:
-            return _within(param_distribution, self._running[key][param_name])
-
         rng = np.random.default_rng(derived_seed(self._seed, trial.number, param_name))
+        if param_name in self._running[key]:
+            return _within(param_distribution, self._running[key][param_name], rng)
+
         return external(param_distribution, parameter_of(param_distribution).value_at(rng.random()))
 
     def after_trial(
@@ -157,11 +157,19 @@ class SurrogateSampler(BaseSampler):
         return surrogate
 
 
-def _within(distribution: BaseDistribution, value: Any) -> Any:
-    """An objective may narrow a range from one trial to the next."""
+def _within(distribution: BaseDistribution, value: Any, rng: np.random.Generator) -> Any:
+    """An objective may narrow or move a range from one trial to the next."""
     if isinstance(distribution, CategoricalDistribution):
         return value
 
     parameter = parameter_of(distribution)
     assert isinstance(parameter, Range)
-    return value if parameter.holds(value) else parameter.nearest(value)
+    if parameter.holds(value):
+        return value
+
+    # The nearest value alone would make every trial the same where a range has moved away.
+    is_outside = not parameter.low <= value <= parameter.high
+    if is_outside and rng.random() < 0.5:
+        return parameter.value_at(rng.random())
+
+    return parameter.nearest(value)

@@ -10,6 +10,8 @@ from tuner.search.runs import DEFAULT
 from tuner.space.categorical import Categorical
 from tuner.space.space import Space
 from tuner.space.values import identity
+from tuner.study.aggregate import Aggregate
+from tuner.study.runtime import Runtime
 
 
 def blocks_of(state, candidate):
@@ -127,6 +129,21 @@ def test_rare_disasters_count_against_the_side_of_a_cliff_that_is_otherwise_bett
 
     # It neither goes over the edge, nor takes fright and stays at the default.
     assert all(0.42 <= found(seed) < 0.6 for seed in range(3))
+
+
+@pytest.mark.parametrize("runtime", [None, Runtime(cutoff=100, penalty=10, capping=False)])
+def test_the_plain_mean_counts_a_heavy_tail_in_full(runtime):
+    # Most runs are quickest at x = 1, but the mean grows with x from 1 to 4.3.
+    rng = np.random.default_rng(1)
+
+    def score(params, block):
+        is_slow = rng.random() < 0.2
+        return -(1 + 20 * params["x"] if is_slow else 10 ** -params["x"])
+
+    rules = {"aggregate": Aggregate.MEAN, "runtime": runtime}
+    state = race_in_memory(PLANE, score, instances=12, max_runs=240, **rules)
+
+    assert winner(state)["x"] < 0.3
 
 
 def test_a_small_space_is_searched_whole():

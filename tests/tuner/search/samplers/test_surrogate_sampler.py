@@ -62,6 +62,15 @@ def test_it_follows_branches_steps_and_ranges_that_narrow():
     assert {trial.params.get("rate", 0) for trial in study.trials} <= {0, 0.25, 0.5, 0.75, 1}
 
 
+@pytest.mark.parametrize(("low", "high", "best"), [(0, 5, 3), (10, 30, 22)])
+def test_it_follows_a_range_that_widens_or_moves(low, high, best):
+    study = optimised(lambda trial: (trial.suggest_float("x", 0, 1) - best) ** 2, 11)
+
+    study.optimize(lambda trial: (trial.suggest_float("x", low, high) - best) ** 2, n_trials=24)
+
+    assert study.best_params["x"] == pytest.approx(best, rel=0.03)
+
+
 def test_it_keeps_away_from_failed_trials():
     def objective(trial):
         x = trial.suggest_float("x", 0, 1)
