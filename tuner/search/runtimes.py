@@ -45,9 +45,9 @@ class RuntimeTable(ScoreTable):
         """A capped run is missing too, since the final needs true scores."""
         return (~self.was_run | self.is_capped).sum(axis=1)
 
-    def wide_unit(self) -> float:
+    def widened(self) -> ScoreTable:
         """A halving of the runtime does not shrink."""
-        return 1.0
+        return self
 
     @cached_property
     def _relative(self) -> Floats:

@@ -9,6 +9,7 @@ from tuner.statistics import Floats
 
 _MAX_SCALED = 1e100  # so that sums stay finite
 _MAX_COUNTED = 3  # median distances, of any one score towards its instance's unit
+_WIDE_QUANTILE = 0.95  # of normal scores' distances, it is about two typical ones
 _MIN_SHARE = 0.05  # of the instances' mean size, so that none is given up on a few runs
 
 _POWERS = (1, 1 / 3, 0)  # of the Box–Cox transformation; 0 is the logarithm
@@ -35,6 +36,20 @@ def units_of(distances: Floats, instance_count: int) -> Floats:
             median = np.median(sizes)
             counted = in_units(sizes, median).clip(max=_MAX_COUNTED)
             units[instance::instance_count] = median * counted.mean()
+
+    return units
+
+
+def wide_units_of(distances: Floats, instance_count: int) -> Floats:
+    """As `units_of`, but from the large distances, which do not shrink as a search closes in."""
+    units = np.zeros(distances.shape[1])
+
+    for instance in range(min(instance_count, len(units))):
+        sizes = np.abs(distances[:, instance::instance_count])
+        sizes = sizes[sizes > 0]
+
+        if len(sizes):
+            units[instance::instance_count] = np.quantile(sizes, _WIDE_QUANTILE) / 2
 
     return units
 

@@ -1,5 +1,6 @@
 """Scores made comparable within each instance, whatever their sign, offset and scale."""
 
+import copy
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -13,12 +14,12 @@ from tuner.search.scales import (
     mean_sizes_of,
     symmetrised,
     units_of,
+    wide_units_of,
 )
 from tuner.statistics import Floats, relative_gains
 from tuner.study.aggregate import Aggregate
 
 _TRANSFORMED_RANGE = (-4, 3)
-_WIDE_QUANTILE = 0.9  # of normal scores' distances, it is about two typical ones
 _MAX_UNCUT = 500  # so that undoing the compression stays finite
 
 # In typical distances from a block's upper quartile.
@@ -109,18 +110,23 @@ class ScoreTable:
         run_counts = np.maximum(self.was_run.sum(axis=0), 1)
         return shares / run_counts * run_counts.sum() / shares.sum()
 
-    def wide_unit(self) -> float:
-        """A typical difference across the whole space, in the usual units.
+    def widened(self) -> "ScoreTable":
+        """The same runs, on a scale for the whole space and not for its best corner.
 
-        Those shrink as a search closes in, until its poor configurations all look equally poor.
+        As a search closes in, the usual unit shrinks until all poor configurations look alike.
+        And near a best score of 0, a logarithm makes much of the least difference.
         """
-        sizes = np.abs(self._symmetric[~np.isnan(self.scores)])
-        if self.is_of_the_mean or len(sizes) == 0:
-            return 1.0
+        if self.is_of_the_mean:
+            return self
 
-        return max(1.0, float(np.quantile(sizes, _WIDE_QUANTILE)) / 2)
+        units = wide_units_of(self._distances, self._instance_count)
 
-    def transformed(self, unit: float = 1.0) -> Floats:
+        table = copy.copy(self)
+        table._relative = table._symmetric = in_units(self._distances, units)
+        vars(table).pop("is_extreme", None)  # it was cached for the old scale
+        return table
+
+    def transformed(self) -> Floats:
         """What the model learns from: relative scores with short tails, and failures ranked last.
 
         A score z becomes 2 asinh(z / 2), which is near z around 0 and logarithmic far out. For
@@ -129,7 +135,7 @@ class ScoreTable:
         if self.is_of_the_mean:
             transformed = in_units(self._distances, self._mean_sizes)
         else:
-            transformed = compressed(self._symmetric / unit).clip(*_TRANSFORMED_RANGE)
+            transformed = compressed(self._symmetric).clip(*_TRANSFORMED_RANGE)
 
         transformed = np.nan_to_num(transformed)
         last_place = transformed.min() - 1

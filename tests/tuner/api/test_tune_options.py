@@ -83,11 +83,12 @@ def test_beside_hours_the_runs_may_be_raised_and_are_never_passed(study_with):
 
     assert 20 < training_runs("runs = 24") <= 24
     assert 30 < (raised := training_runs("runs = 36\nhours = 1")) <= 36
-    assert training_runs("runs = 36\nhours = 2") == raised
 
-    for keys, cause in [("runs = 30\nhours = 2", "runs was 36"), ("hours = 0.5", "hours was 2")]:
+    for keys, cause in [("runs = 30\nhours = 2", "runs was 36"), ("hours = 0.5", "hours was 1")]:
         with pytest.raises(InputError, match=f"{cause}, and may be raised but not lowered"):
             tuner.tune(study_with(keys))
+
+    assert training_runs("runs = 36\nhours = 2") == raised
 
 
 def test_hours_end_the_search_and_may_be_raised(study_with, monkeypatch):

@@ -1,6 +1,7 @@
-"""One class's standings, effects and ablation, from a surrogate fitted afresh to its runs."""
+"""One class's standings, effects and ablation, from surrogates fitted afresh to its runs."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from tuner.search.analysis.standings import Standing, best_candidate, rank_candi
 from tuner.search.model.surrogate import Surrogate
 from tuner.search.records import ClassRecord
 from tuner.search.runs import DEFAULT
+from tuner.search.scores import ScoreTable
 from tuner.space.space import Space
 from tuner.space.values import Params
 from tuner.statistics import Floats
@@ -29,18 +31,13 @@ class ClassAnalysis:
         self._candidates = record.state.candidates
         self._incumbent = best_candidate(record)
         self._effects: dict[str, Effect] | None = None
-
-        required = list(dict.fromkeys([DEFAULT, self._incumbent, *record.state.finalists]))
         self._points = self._space.encode(self._candidates)
-        unit = record.table.wide_unit()
-        self._surrogate = Surrogate(self._points, record.table, required, unit=unit)
-        for _ in range(_FITS):
-            self._surrogate.fit()
 
     def standings(self) -> list[Standing]:
         """The winner or incumbent first, and the default last unless it is that one."""
-        quality = self._surrogate.predict(self._points).mean.copy()
-        quality[self._surrogate.modelled] = self._surrogate.quality  # with what is theirs alone
+        surrogate = self._close_surrogate
+        quality = surrogate.predict(self._points).mean.copy()
+        quality[surrogate.modelled] = surrogate.quality  # with what is theirs alone
         return rank_candidates(self.record, quality - quality[DEFAULT])
 
     def effects(self) -> dict[str, Effect]:
@@ -61,8 +58,28 @@ class ClassAnalysis:
         goal = self._candidates[self._incumbent]
         return ablation_path(self._space, self._quality, goal, max_steps)
 
+    @cached_property
+    def _close_surrogate(self) -> Surrogate:
+        """On the race's scale, which tells the best candidates apart."""
+        return self._fitted(self.record.table)
+
+    @cached_property
+    def _wide_surrogate(self) -> Surrogate:
+        """On a scale that keeps large effects large."""
+        table = self.record.table.widened()
+        return self._close_surrogate if table is self.record.table else self._fitted(table)
+
+    def _fitted(self, table: ScoreTable) -> Surrogate:
+        required = list(dict.fromkeys([DEFAULT, self._incumbent, *self.record.state.finalists]))
+
+        surrogate = Surrogate(self._points, table, required)
+        for _ in range(_FITS):
+            surrogate.fit()
+
+        return surrogate
+
     def _background(self) -> list[Params]:
-        tried = [self._candidates[candidate] for candidate in self._surrogate.modelled]
+        tried = [self._candidates[candidate] for candidate in self._wide_surrogate.modelled]
 
         affordable = _MAX_BACKGROUND_VALUES // len(self._space.parameters)
         size = min(max(affordable, _MIN_BACKGROUND_SIZE), _BACKGROUND_SIZE)
@@ -72,7 +89,7 @@ class ClassAnalysis:
     def _quality(self, configurations: Sequence[Params]) -> Floats:
         """A change to one parameter may switch others on or off, so the conditions apply anew."""
         active = [self._space.active(params) for params in configurations]
-        return self._surrogate.predict(_encode_alike(self._space, active)).mean
+        return self._wide_surrogate.predict(_encode_alike(self._space, active)).mean
 
 
 def _encode_alike(space: Space, configurations: Sequence[Params]) -> Floats:

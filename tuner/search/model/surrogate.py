@@ -29,7 +29,6 @@ class Surrogate:
         table: Their scores.
         required: The candidates that it must model, however many others there are.
         hyperparameters: Those of an earlier fit; by default the prior's.
-        unit: Of its quality, in the table's typical distances.
 
     Attributes:
         modelled: The candidates that it learns from. Its arrays are in this order.
@@ -42,9 +41,8 @@ class Surrogate:
         table: ScoreTable,
         required: Sequence[int],
         hyperparameters: Hyperparameters | None = None,
-        unit: float = 1.0,
     ) -> None:
-        scores = table.transformed(unit)
+        scores = table.transformed()
         self.modelled = _choose_modelled(scores, table.run_counts(), required)
 
         if hyperparameters is None:
@@ -63,7 +61,7 @@ class Surrogate:
 
         self.disasters = np.zeros(table.scores.shape)
         if table.is_extreme.any():
-            self.disasters = table.disasters(self._typical_scores(points, table)) / unit
+            self.disasters = table.disasters(self._typical_scores(points, table))
 
         self._risk = Risk(points, table.run_counts(), self.disasters)
 
