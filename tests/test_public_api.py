@@ -14,6 +14,7 @@ import cmsa
 import instances
 import tuner
 from tests.conftest import ROOT
+from tuner.nrp.verification.results import Difference
 from tuner.search.verdict import Comparison, Winner
 
 PUBLIC = {
@@ -21,7 +22,7 @@ PUBLIC = {
 }
 
 # Results hold these, so users meet them without importing them.
-DOCUMENTED = PUBLIC | {"Comparison": Comparison, "Winner": Winner}
+DOCUMENTED = PUBLIC | {"Comparison": Comparison, "Difference": Difference, "Winner": Winner}
 
 
 @pytest.fixture(scope="module")

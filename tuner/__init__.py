@@ -16,10 +16,12 @@ if TYPE_CHECKING:
     from tuner.api.train import train
     from tuner.api.tune import tune
     from tuner.api.tuning_result import TuningResult
+    from tuner.api.verify import verify
     from tuner.nrp.planning.front import Front
     from tuner.nrp.selection.selector import Choice, Selector
     from tuner.nrp.solving.failures import SolverError
     from tuner.nrp.solving.results import Result
+    from tuner.nrp.verification.results import Verification
     from tuner.search.objective import Objective
     from tuner.search.samplers.surrogate_sampler import SurrogateSampler
 
@@ -36,6 +38,7 @@ __all__ = [
     "SolverError",
     "SurrogateSampler",
     "TuningResult",
+    "Verification",
     "front",
     "generate",
     "load",
@@ -48,6 +51,7 @@ __all__ = [
     "solve",
     "train",
     "tune",
+    "verify",
 ]
 
 _MODULE_OF = {
@@ -61,6 +65,7 @@ _MODULE_OF = {
     "SolverError": "tuner.nrp.solving.failures",
     "SurrogateSampler": "tuner.search.samplers.surrogate_sampler",
     "TuningResult": "tuner.api.tuning_result",
+    "Verification": "tuner.nrp.verification.results",
     "front": "tuner.api.front",
     "generate": "instances",
     "load": "instances",
@@ -73,6 +78,7 @@ _MODULE_OF = {
     "solve": "tuner.api.solve",
     "train": "tuner.api.train",
     "tune": "tuner.api.tune",
+    "verify": "tuner.api.verify",
 }
 
 

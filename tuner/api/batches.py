@@ -6,6 +6,7 @@ from tuner.execution.folders import open_for_writing
 from tuner.execution.progress import OnProgress
 from tuner.execution.workers import open_workers
 from tuner.nrp.experiments.batches import Batch
+from tuner.nrp.verification.locations import note_instance_files
 from tuner.reports.writing import writing_outputs
 
 
@@ -20,4 +21,7 @@ def run_batch(
         writing_outputs(store),
         open_workers(store, jobs, scheduler, is_counted=batch.is_counted) as workers,
     ):
+        if batch.is_counted:
+            note_instance_files(store, [case.source for case in batch.cases])
+
         batch.run(store, workers, on_progress)

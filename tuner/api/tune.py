@@ -14,6 +14,7 @@ from tuner.api.tuning_result import TuningResult
 from tuner.execution.folders import folder_for, open_for_writing
 from tuner.execution.progress import OnProgress
 from tuner.execution.workers import open_workers
+from tuner.nrp.verification.locations import note_instance_files
 from tuner.reports.writing import writing_outputs
 from tuner.scenarios.reading import read_scenario
 from tuner.search.effort import warn_of_weaknesses
@@ -119,6 +120,9 @@ def run_study(
 
     with open_for_writing(folder, study.definition()) as store:
         tuning = Tuning(study, store, on_progress)
+        if study.is_counted:
+            sources = [source for cls in study.classes for source in cls.train + cls.test]
+            note_instance_files(store, sources)
 
         with (
             writing_outputs(store),

@@ -20,7 +20,7 @@ def run_command(options: Namespace) -> int:
         # Only this command's module is imported, for start-up time.
         command = import_module(f"tuner.cli.commands.{options.command}")
         with showing_warnings(), showing_log(options.verbose):
-            command.run(options)
+            status = command.run(options)
     except InputError as error:
         _print_error(with_flags(error))
         return BAD_INPUT
@@ -28,10 +28,10 @@ def run_command(options: Namespace) -> int:
         _print_error(str(error))
         return SOLVER_FAILED
     except KeyboardInterrupt:
-        _print_interruption(is_study=hasattr(options, "jobs"))
+        _print_interruption(is_study=hasattr(options, "dry_run"))
         return INTERRUPTED
 
-    return 0
+    return status or 0
 
 
 def _print_error(message: str) -> None:

@@ -41,6 +41,7 @@ def build_parser() -> ArgumentParser:
     add("train", "build a selector from a table of runs", _train)
     add("front", "show what each budget would buy", _front)
     add("report", "rebuild a study folder's tables and report", _report)
+    add("verify", "check that a study's work-limited runs repeat exactly", _verify)
     add("generate", "write a generated instance to a file", _generate)
     add("methods", "list the methods and their parameters", lambda _: None)
     return parser
@@ -192,6 +193,21 @@ def _front(parser: ArgumentParser) -> None:
 
 def _report(parser: ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR")
+
+
+def _verify(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", metavar="DIR", help="a study's folder")
+    parser.add_argument(
+        "--sample", type=int, metavar="N", help="only so many runs, drawn by --seed (default: all)"
+    )
+    shared.add_seed(parser)
+    parser.add_argument(
+        "--instances", metavar="DIR", help="where the study's instance files are, if they moved"
+    )
+    parser.add_argument(
+        "--jobs", type=int, metavar="N", help="runs at once (default: one for each core)"
+    )
+    shared.add_json(parser)
 
 
 def _generate(parser: ArgumentParser) -> None:

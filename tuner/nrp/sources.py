@@ -29,6 +29,11 @@ def nrp_sources(entries: list[str], folder: Path) -> list[Source]:
     return sources
 
 
+def file_source(name: str, path: str) -> Source:
+    content = read_content(path)
+    return Source(name, _instance(path, content).fingerprint, path, content)
+
+
 def instance_of(source: Source) -> Instance:
     return _instance(source.location, source.content)
 
@@ -64,12 +69,7 @@ def _file_sources(entry: str, folder: Path) -> list[Source]:
             "and is not a generated name such as a200-150-40:1..8"
         )
 
-    sources = []
-    for name, path in paths.items():
-        content = read_content(path)
-        sources.append(Source(name, _instance(path, content).fingerprint, path, content))
-
-    return sources
+    return [file_source(name, path) for name, path in paths.items()]
 
 
 @lru_cache(maxsize=8)
