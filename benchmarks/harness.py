@@ -2,12 +2,14 @@
 
 import argparse
 import csv
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 RESULTS = Path(__file__).parent / "results"
+DATA_VARIABLE = "CMSA_TUNER_DATA"
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,8 @@ def parse_options(description: str | None) -> Options:
     parser.add_argument(
         "--data",
         type=Path,
-        help="the public instances; without it, their cases are skipped",
+        default=os.environ.get(DATA_VARIABLE) or None,
+        help=f"the public data (default: ${DATA_VARIABLE}); without it, their cases are skipped",
     )
     parser.add_argument(
         "--checker",

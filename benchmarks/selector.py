@@ -8,7 +8,7 @@ import pandas as pd
 
 from benchmarks.harness import print_markdown
 from benchmarks.shipping import STUDIES
-from tuner import Selector, train
+from tuner import Choice, Selector, train
 from tuner.nrp.paper import PAPER_METHODS
 from tuner.nrp.selection.runs import nrp_scenario
 from tuner.nrp.selection.selector import choose_all
@@ -60,6 +60,43 @@ def print_unseen() -> None:
     print_markdown(["cases", "count", "chooser", *_FIGURES], rows)
 
 
+def print_accuracy() -> None:
+    """Of the predicted regrets and their intervals."""
+    among_all, among_papers = Selector.load().assessments
+
+    rows = [
+        _assessed_accuracy("all six, cross-validated", among_all),
+        _assessed_accuracy("the paper's three, cross-validated", among_papers),
+        _unseen_accuracy("the paper's three, fresh", _papers_runs("selector-fresh")),
+        _unseen_accuracy("the paper's three, the replication's", _papers_runs("replication")),
+    ]
+    print_markdown(["cases", "mean error", "that of the overall means", "intervals held"], rows)
+
+
+def _assessed_accuracy(cases: str, assessment: Assessment) -> list[str]:
+    errors = (assessment.regret_error, assessment.overall_means_error)
+    return [cases, *map(percent, errors), percent(assessment.interval_coverage)]
+
+
+def _unseen_accuracy(cases: str, runs: pd.DataFrame) -> list[str]:
+    """On each case's first seed, since an interval is for one run."""
+    repeat = runs.groupby(["instance", "ratio"])["seed"].rank(method="dense")
+    scenario = nrp_scenario(runs[repeat == 1])
+    measured = scenario.regrets
+
+    entries = [
+        sorted(choice.ranking, key=lambda entry: scenario.methods.index(entry["method"]))
+        for choice in _shipped_choices(scenario)
+    ]
+    predicted = np.array([[entry["regret"] for entry in row] for row in entries])
+    ends = np.array([[entry["interval"] for entry in row] for row in entries])
+    overall_means = nrp_scenario(_papers_runs("selector")).regrets.mean(axis=0)
+
+    holds = (ends[..., 0] <= measured) & (measured <= ends[..., 1])
+    errors = [np.abs(figures - measured).mean() for figures in (predicted, overall_means)]
+    return [cases, *map(percent, errors), percent(holds.mean())]
+
+
 def _write_folds_by_size(path: Path) -> None:
     sizes = pd.read_csv(_TRAINING_RUNS).groupby("instance")["feature_n"].first()
     bands = np.digitize(sizes, _SIZE_BANDS)
@@ -85,13 +122,16 @@ def _row(cases: str, scenario: Scenario, chooser: str, preferences: Floats) -> l
     return [cases, assessment.cases, chooser, *_figures(assessment)]
 
 
-def _shipped_ranks(scenario: Scenario) -> Floats:
-    """Each method's place in the shipped selector's ranking, for each case."""
+def _shipped_choices(scenario: Scenario) -> list[Choice]:
     names = scenario.feature_names
     queries = [dict(zip(names, values, strict=True)) for values in scenario.features.tolist()]
+    return choose_all(Selector.load(), queries, among=PAPER_METHODS)
 
+
+def _shipped_ranks(scenario: Scenario) -> Floats:
+    """Each method's place in the shipped selector's ranking, for each case."""
     ranks = []
-    for choice in choose_all(Selector.load(), queries, among=PAPER_METHODS):
+    for choice in _shipped_choices(scenario):
         order = [entry["method"] for entry in choice.ranking]
         ranks.append([order.index(method) for method in scenario.methods])
 
@@ -115,3 +155,4 @@ def _figures(assessment: Assessment) -> list[str]:
 if __name__ == "__main__":
     print_cross_validation()
     print_unseen()
+    print_accuracy()

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from benchmarks.harness import DATA_VARIABLE
 from tuner.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -15,20 +16,21 @@ settings.load_profile("seeded")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 ROOT = Path(__file__).parents[1]
+DATA = Path(os.environ.get(DATA_VARIABLE) or ROOT.parent / "shared/data").absolute()
 
 
 @pytest.fixture(scope="session")
 def data():
-    folder = ROOT.parent / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the public data is not beside the checkout")
-    return folder
+    if not DATA.is_dir():
+        pytest.skip(f"set {DATA_VARIABLE} to the folder of the public data")
+    return DATA
 
 
 @pytest.fixture
 def undrawn(monkeypatch):
     """Pictures are composed and not rendered, which takes most of a small study's time."""
     monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)
+    monkeypatch.setattr("tuner.reports.maps._GRID_SIZE", 2)
 
 
 @pytest.fixture

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from tuner.api.tuning_result import TuningResult
     from tuner.api.verify import verify
     from tuner.nrp.planning.front import Front
-    from tuner.nrp.selection.selector import Choice, Selector
+    from tuner.nrp.selection.choice import Choice
+    from tuner.nrp.selection.selector import Selector
     from tuner.nrp.solving.failures import SolverError
     from tuner.nrp.solving.results import Result
     from tuner.nrp.verification.results import Verification
@@ -55,7 +56,7 @@ __all__ = [
 ]
 
 _MODULE_OF = {
-    "Choice": "tuner.nrp.selection.selector",
+    "Choice": "tuner.nrp.selection.choice",
     "Front": "tuner.nrp.planning.front",
     "InputError": "instances",
     "Instance": "instances",

@@ -1,4 +1,4 @@
-"""The tables of docs/flow-benchmarks.md."""
+"""The tables of docs/results/flow.md."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -8,7 +8,7 @@ from tuner.api.arguments import Scheduler
 from tuner.api.batches import run_batch
 from tuner.execution.folders import folder_for
 from tuner.execution.progress import OnProgress
-from tuner.nrp.experiments.replication import replication_batch
+from tuner.nrp.experiments.replication import replication
 from tuner.nrp.paper import LABELS
 
 
@@ -25,6 +25,7 @@ def replicate(
     tuned: str | Path | None = None,
     quick: bool = False,
     full: bool = False,
+    replace: Sequence[str] = (),
     jobs: int | None = None,
     scheduler: str | None = None,
     on_progress: OnProgress = None,
@@ -44,6 +45,7 @@ def replicate(
         quick: Whether to run only the two smallest sizes.
         full: Whether to make the paper's repeats: 10 of exact, and 30 of the others. With `quick`,
             they are made of its short runs.
+        replace: Those of the `methods` whose stored runs are discarded, if they have changed.
         jobs: Runs at once; by default one for each core, or for each of a cluster's threads.
         scheduler: The address of a Dask scheduler to run on.
         on_progress: Called after each run, as in `tune`.
@@ -63,7 +65,7 @@ def replicate(
         >>> (folder / "tables/values-0.3.csv").exists()
         True
     """
-    batch = replication_batch(
+    experiment = replication(
         instances,
         only=only,
         methods=methods,
@@ -73,8 +75,9 @@ def replicate(
         tuned=tuned,
         quick=quick,
         full=full,
+        replace=replace,
     )
-    folder = folder_for(batch.name, out)
+    folder = folder_for(experiment.name, out)
 
-    run_batch(batch.as_begun(folder), folder, jobs, scheduler, on_progress)
+    run_batch(experiment.as_begun(folder).batch(), folder, jobs, scheduler, on_progress)
     return folder

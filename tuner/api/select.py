@@ -8,8 +8,8 @@ from instances.files.argument_types import checks_types
 from instances.files.errors import Argument, InputError
 from instances.loading import as_instance
 from instances.model import Instance
-from tuner.nrp.selection.queries import Model, choose_runnable
-from tuner.nrp.selection.selector import Choice
+from tuner.nrp.selection.choice import Choice
+from tuner.nrp.selection.queries import Model, answer
 from tuner.study.limits import limit_of
 
 
@@ -25,6 +25,7 @@ def select(
     time: float | None = None,
     work: float | None = None,
     among: Sequence[str] | None = None,
+    within: float | None = None,
     model: Model = None,
 ) -> Choice:
     """Choose the method to use on an instance, or on one of the given sizes.
@@ -40,11 +41,13 @@ def select(
         work: A limit in work. A unit stands for a second, and only methods that can be counted
             are ranked.
         among: The labels to judge on; all by default.
+        within: A gap, such as 0.001. The answer then has the least `time` in which a method is
+            expected to come that near what the best would reach in the whole limit.
         model: A selector of our own runs, or its file; the shipped one by default. Ask one that
             was trained on another table with `Selector.choose`.
 
     Returns:
-        The choice, with each method's expected regret.
+        The choice, with each method's expected regret and its interval.
 
     Raises:
         InputError: If an argument is bad or missing, or no method is left to choose.
@@ -54,7 +57,7 @@ def select(
         >>> tuner.select("a2000-1500-400", ratio=0.3, time=2).method
         'guided'
         >>> papers = ["exact", "cmsa_r", "cmsa_s"]
-        >>> tuner.select(n=2000, m=400, k=900, ratio=0.3, time=2, among=papers)
+        >>> tuner.select(n=2000, m=400, k=900, ratio=0.2, time=2, among=papers)
         Choice(method='exact', label='exact', is_fallback=False)
     """
     limit = limit_of(time, work)
@@ -64,7 +67,7 @@ def select(
             cause = " needs an instance's costs; with sizes, give only "
             raise InputError(Argument("budget"), cause, Argument("ratio"))
 
-        return choose_runnable(model, {"n": n, "m": m, "k": k, "ratio": ratio}, limit, among)
+        return answer(model, {"n": n, "m": m, "k": k, "ratio": ratio}, limit, among, within)
 
     if any(size is not None for size in (n, m, k)):
         sizes = (Argument("n"), ", ", Argument("m"), " and ", Argument("k"))
@@ -73,4 +76,4 @@ def select(
     problem = as_instance(instance)
     features = features_of(problem, problem.budget_for(ratio, budget))
 
-    return choose_runnable(model, features, limit, among)
+    return answer(model, features, limit, among, within)

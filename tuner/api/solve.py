@@ -14,7 +14,7 @@ from instances.loading import as_instance
 from instances.model import Instance
 from tuner.api.arguments import check_at_least
 from tuner.execution.idle import supervise
-from tuner.nrp.selection.queries import Model, choose_runnable
+from tuner.nrp.selection.queries import Model, choose_runnable, labels_of, selector_for
 from tuner.nrp.solvers import check_countable, unread_warnings
 from tuner.nrp.solving.failures import check_started
 from tuner.nrp.solving.jobs import SolverJob, solver_limits
@@ -57,8 +57,9 @@ def solve(
         instance: An instance, a file or a generated name.
         ratio: The budget as a share of the total cost.
         budget: The budget as an amount; by default the file's own.
-        method: One that `cmsa-tuner methods` lists, such as "guided" or "cmsa". With "auto", or
-            with neither this nor `tuned`, the selector chooses.
+        method: One that `cmsa-tuner methods` lists, such as "guided" or "cmsa", or a label that
+            `select` ranks, with its parameters; beside `model`, one of that selector's labels.
+            With "auto", or with neither this nor `tuned`, the selector chooses.
         params: The method's parameters, on top of tuned or selected ones.
         tuned: A best.json, or "tuned" for the shipped one.
         class_name: Which class of `tuned`.
@@ -102,6 +103,8 @@ def solve(
         method, base_params = _tuned_method(tuned, class_name, method, features)
     elif method is None:
         method, base_params = _selected_method(model, features, limit)
+    elif model is not None or method not in method_names():
+        method, base_params = _labelled_method(model, method, features, limit)
     else:
         base_params = {}
 
@@ -130,8 +133,8 @@ def solve(
 def _check_choice_of_method(
     method: str | None, tuned: str | Path | None, class_name: str | None, model: Model
 ) -> None:
-    if method is not None and method not in method_names():
-        raise InputError(unknown("method", method, [AUTO, *method_names()]))
+    if method is not None and (model is not None or method not in method_names()):
+        _check_label(method, tuned, model)
 
     if class_name is not None and tuned is None:
         raise InputError(
@@ -140,14 +143,22 @@ def _check_choice_of_method(
             Argument("tuned"),
         )
 
-    if model is not None and (tuned is not None or method is not None):
-        raise InputError(
-            Argument("model"),
-            " chooses the method, so it cannot go with ",
-            Argument("method"),
-            " or ",
-            Argument("tuned"),
-        )
+    if model is not None and tuned is not None:
+        cause = " chooses the method, so it cannot go with "
+        raise InputError(Argument("model"), cause, Argument("tuned"))
+
+
+def _check_label(label: str, tuned: str | Path | None, model: Model) -> None:
+    """Of a method as the selector knows it, with its parameters."""
+    labels = labels_of(model)
+    known = labels if model is not None else [*method_names(), *labels]
+
+    if label not in known:
+        raise InputError(unknown("method", label, [AUTO, *known]))
+
+    if tuned is not None and model is None:
+        cause = " has parameters of its own, so it cannot go with "
+        raise InputError(Argument("method", label), cause, Argument("tuned"))
 
 
 def _tuned_method(
@@ -171,9 +182,17 @@ def _selected_method(model: Model, features: dict[str, float], limit: Limit) -> 
     choice = choose_runnable(model, features, limit)
 
     # The best single method does not depend on the features, so it is no more of a guess here.
-    if choice.warnings and not choice.is_fallback:
+    if choice.warnings and choice.label != selector_for(model).assessment.best_single:
         warnings.warn(f"the selector is guessing: {choice.warnings[0]}", stacklevel=_CALLER)
 
+    return choice.method, choice.params
+
+
+def _labelled_method(
+    model: Model, label: str, features: dict[str, float], limit: Limit
+) -> tuple[str, Params]:
+    # As if timed: `_checked_params` says better why a method cannot be counted.
+    choice = choose_runnable(model, features, Limit(limit.amount), among=[label])
     return choice.method, choice.params
 
 

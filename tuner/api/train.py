@@ -9,16 +9,21 @@ import pandas as pd
 
 from instances.files.argument_types import checks_types
 from instances.files.errors import Argument, InputError, at
+from tuner.nrp.selection.files import StoredSelector
 from tuner.nrp.selection.portfolios import ForeignPortfolio, Portfolio
 from tuner.nrp.selection.runs import nrp_portfolio
 from tuner.nrp.selection.selector import Selector
-from tuner.selection.assessment import Assessment
+from tuner.selection.assessment import NEIGHBOURS, Assessment
 from tuner.selection.missing_runs import is_seldom_run
+from tuner.selection.models.training import TrainingSet
+from tuner.selection.neighbours.forest import Forest
+from tuner.selection.neighbours.growing import grow_forest
 from tuner.selection.scenario import Floats, Scenario
 from tuner.selection.tables.aslib import AslibFolder
 from tuner.selection.tables.cells import TableSource, name_of
 from tuner.selection.tables.folds import read_folds
 from tuner.selection.tables.frames import sheet_of
+from tuner.selection.tables.measured import is_own_measurement, measured_scenario
 from tuner.selection.tables.runs import read_runs, scenario_of
 from tuner.selection.validation import OUTER_FOLDS, assess, random_folds
 
@@ -35,8 +40,8 @@ def train(
 ) -> Selector:
     """Learn which method to use where.
 
-    Families of model are compared by nested cross-validation. The selector uses the best of them
-    only if that beats the single best solver, and otherwise always answers that method.
+    Models are judged by cross-validation. Where none earns its place, the selector always answers
+    the single best solver.
 
     Each table is a CSV file, a workbook or a DataFrame, whose named index counts as a column.
 
@@ -46,7 +51,7 @@ def train(
             Repeated runs are averaged.
         features: A table of `instance,<feature>,...`. An empty cell is a missing value.
         folds: A table of `instance,fold`; by default an ASlib scenario's, or else ten random ones.
-        minimize: Whether lower scores are better. It needs `features`.
+        minimize: Whether lower scores are better. A measurement and ASlib say so themselves.
 
     Returns:
         The selector. Its `assessment` says how good it is, and `save` keeps it.
@@ -85,7 +90,7 @@ def train(
     for methods in portfolio.subsets():
         assessments.append(_assess(scenario.among(methods), fold_table))
 
-    return Selector(portfolio, assessments, _SEED)
+    return _selector(portfolio, assessments)
 
 
 def _train_on_aslib(
@@ -105,7 +110,20 @@ def _train_on_aslib(
     _warn_of_seldom_run(scenario, str(folder))
 
     assessment = _assess(scenario, folds or aslib.folds(), aslib.surcharges(scenario))
-    return Selector(ForeignPortfolio(scenario), [assessment], _SEED)
+    return _selector(ForeignPortfolio(scenario), [assessment])
+
+
+def _selector(portfolio: Portfolio, assessments: list[Assessment]) -> Selector:
+    forests = [_forest_for(portfolio.scenario, assessment) for assessment in assessments]
+    return Selector(StoredSelector(portfolio, assessments, _SEED, forests))
+
+
+def _forest_for(scenario: Scenario, assessment: Assessment) -> Forest | None:
+    """Only the neighbours' trees are kept. Another family is fitted again when it is asked."""
+    if assessment.family != NEIGHBOURS or not assessment.is_model_used:
+        return None
+
+    return grow_forest(TrainingSet(scenario.among(assessment.methods), _SEED))
 
 
 def _source(name: str, table: str | Path | pd.DataFrame) -> TableSource:
@@ -117,10 +135,14 @@ def _source(name: str, table: str | Path | pd.DataFrame) -> TableSource:
 
 def _read_portfolio(runs: TableSource, features: TableSource | None, minimize: bool) -> Portfolio:
     table = read_runs(runs, may_be_wide=features is not None)
-    if features is None:
+
+    if is_own_measurement(table.sheet):
+        scenario = measured_scenario(table, features, minimize)
+    elif features is not None:
+        scenario = scenario_of(table, features, minimize)
+    else:
         return nrp_portfolio(table, minimize)
 
-    scenario = scenario_of(table, features, minimize)
     with at(name_of(runs)):
         return ForeignPortfolio(scenario.trainable_part())
 

@@ -53,3 +53,8 @@ def check_output(path: str, *inputs: str | None) -> None:
     if os.path.isdir(target) or not os.path.isdir(target.parent):  # noqa: PTH112
         cause = "it is a folder, or its folder does not exist"
         raise InputError(f"{path}: cannot be written: {cause}")
+
+
+def names_in(text: str | None) -> list[str]:
+    """Of a flag that takes them with commas between."""
+    return [] if text is None else [name.strip() for name in text.split(",")]

@@ -72,7 +72,7 @@ def _solve(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--method",
         metavar="M",
-        help="auto (the default), or one that `cmsa-tuner methods` lists, such as guided or cmsa",
+        help="auto (the default), one that `methods` lists, or any name that `select` ranks",
     )
     parser.add_argument(
         "--set",
@@ -123,6 +123,12 @@ def _select(parser: ArgumentParser) -> None:
     )
     shared.add_limit(parser)
     parser.add_argument("--among", metavar="M,M", help="choose only among these methods")
+    parser.add_argument(
+        "--within",
+        type=float,
+        metavar="GAP",
+        help="also find the least limit that comes so near the best, such as 0.001 for 0.1 %%",
+    )
     shared.add_model(parser)
     shared.add_json(parser)
 
@@ -132,6 +138,7 @@ def _replicate(parser: ArgumentParser) -> None:
         "instances", nargs="*", metavar="INSTANCE", help="your own, in place of the paper's 24"
     )
     shared.add_running(parser)
+    shared.add_replace(parser)
 
     parser.add_argument(
         "--only", metavar="GLOB", help="only the instances whose names match, such as 'c*'"
@@ -161,6 +168,7 @@ def _replicate(parser: ArgumentParser) -> None:
 def _measure(parser: ArgumentParser) -> None:
     parser.add_argument("study", metavar="STUDY.toml")
     shared.add_running(parser)
+    shared.add_replace(parser)
 
 
 def _train(parser: ArgumentParser) -> None:

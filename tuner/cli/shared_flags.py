@@ -63,6 +63,14 @@ def add_running(parser: ArgumentParser) -> None:
     )
 
 
+def add_replace(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--replace",
+        metavar="M,M",
+        help="discard the folder's runs of these methods, if they have changed or gone",
+    )
+
+
 def add_seed(parser: ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=1, metavar="S", help="(default: 1)")
 

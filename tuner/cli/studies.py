@@ -1,25 +1,24 @@
 """What the commands share that run a study: saying what it will take, and --dry-run."""
 
 from argparse import Namespace
-from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
 from tuner.api.batches import run_batch
 from tuner.cli.console import note, print_json
 from tuner.cli.progress import study_progress
-from tuner.execution.definitions import Definition
+from tuner.execution.definitions import NO_CHANGES, Changes, Definition
 from tuner.execution.folders import check_resumable, folder_for
 from tuner.execution.progress import Plan
 from tuner.execution.workers import job_count
-from tuner.nrp.experiments.batches import Batch
+from tuner.measuring.batches import Batch
 from tuner.wording import duration, number
 
 _HOUR = 3600
 
 
 def announce_study(
-    options: Namespace, definition: Definition, plan: Plan, extensible: Sequence[str] = ()
+    options: Namespace, definition: Definition, plan: Plan, changes: Changes = NO_CHANGES
 ) -> None:
     """Say what the study will take. For a dry run that is the answer, if the folder suits."""
     folder = folder_for(definition["name"], options.out)
@@ -29,7 +28,7 @@ def announce_study(
         note(text)
         return
 
-    check_resumable(folder, definition, extensible)
+    check_resumable(folder, definition, changes)
     if getattr(options, "json", False):
         print_json(asdict(plan))
     else:
@@ -39,10 +38,9 @@ def announce_study(
 def run_or_announce(options: Namespace, batch: Batch, notice: str | None = None) -> Path | None:
     """Run a batch and return its folder; or for a dry run, only announce it."""
     folder = folder_for(batch.name, options.out)
-    batch = batch.as_begun(folder)
 
     def announce() -> None:
-        announce_study(options, batch.definition(), batch.plan(), batch.extensible)
+        announce_study(options, batch.definition, batch.plan(), batch.changes)
         if notice:
             note(notice)
 

@@ -4,14 +4,21 @@ import fcntl
 import logging
 import re
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from instances.files.errors import Argument, InputError
 from tuner.execution import schema
 from tuner.execution.damage import check_whole, checked_records, damaged, reporting_damage
-from tuner.execution.definitions import Definition, extended_definition
+from tuner.execution.definitions import (
+    NO_CHANGES,
+    Changes,
+    Definition,
+    extended_definition,
+    outdated_labels,
+)
+from tuner.execution.rows import Row
 from tuner.execution.schema import FILE_NAME, NO_FORMAT
 from tuner.execution.store import Store
 from tuner.version import environment
@@ -34,14 +41,14 @@ def folder_for(name: str, out: str | Path | None) -> Path:
 
 @contextmanager
 def open_for_writing(
-    folder: Path, definition: Definition, extensible: Sequence[str] = ()
+    folder: Path, definition: Definition, changes: Changes = NO_CHANGES
 ) -> Iterator[Store]:
     """Start a study or resume it, as the folder's only writer. An older format is migrated.
 
     Args:
         folder: Made if need be.
         definition: All that fixes the study, which must match the stored one.
-        extensible: The tables of the definition that may gain entries.
+        changes: The ways in which it may differ all the same.
 
     Raises:
         InputError: If the folder is in use, holds another study, is damaged, or cannot be written.
@@ -51,7 +58,7 @@ def open_for_writing(
         _check_nothing_is_overwritten(folder)
 
         with _locked(folder), _connected(folder) as connection:
-            yield _prepared_store(folder, connection, definition, extensible)
+            yield _prepared_store(folder, connection, definition, changes)
 
 
 @contextmanager
@@ -68,22 +75,32 @@ def open_for_reading(folder: Path) -> Iterator[Store]:
             yield store
 
 
-def check_resumable(folder: Path, definition: Definition, extensible: Sequence[str] = ()) -> None:
+def check_resumable(folder: Path, definition: Definition, changes: Changes = NO_CHANGES) -> None:
     """Refuse now, without writing, what `open_for_writing` would refuse as changed."""
     if stored := resumed_definition(folder):
-        extended_definition(folder, stored, definition, extensible)
+        outdated = outdated_labels(folder, stored, definition, changes)
+        extended_definition(folder, stored, definition, changes, outdated)
 
 
 def resumed_definition(folder: Path) -> Definition:
     """What a folder's runs were made for; empty where it has none."""
+    definition, _ = resumed_study(folder)
+    return definition
+
+
+def resumed_study(folder: Path) -> tuple[Definition, list[Row]]:
+    """That definition, and the runs."""
     with _storage_errors(folder):
         if not (folder / FILE_NAME).is_file():
             _check_nothing_is_overwritten(folder)
-            return {}
+            return {}, []
 
         with _connected(folder) as connection:
             store = _existing_store(folder, connection)
-            return store.definition if store and store.rows else {}
+            if store is None or not store.rows:
+                return {}, []
+
+            return store.definition, list(store.rows.values())
 
 
 def _connected(folder: Path) -> closing[sqlite3.Connection]:
@@ -106,7 +123,7 @@ def _existing_store(folder: Path, connection: sqlite3.Connection) -> Store | Non
 
 
 def _prepared_store(
-    folder: Path, connection: sqlite3.Connection, definition: Definition, extensible: Sequence[str]
+    folder: Path, connection: sqlite3.Connection, definition: Definition, changes: Changes
 ) -> Store:
     store = _existing_store(folder, connection)
     if store is None:
@@ -120,7 +137,8 @@ def _prepared_store(
         store.clear_notes()
         store.write_note("definition", definition)
 
-    extended = extended_definition(folder, store.definition, definition, extensible)
+    outdated = outdated_labels(folder, store.definition, definition, changes)
+    extended = extended_definition(folder, store.definition, definition, changes, outdated)
 
     # Only now, so that a study that is refused changes nothing.
     found_format = schema.format_of(connection, folder)
@@ -128,7 +146,11 @@ def _prepared_store(
         _logger.debug("%s: migrating the store from format %d", folder, found_format)
         schema.migrate(connection, found_format)
 
-    if extended != store.definition:
+    if outdated:
+        count = sum(row.label in outdated for row in store.rows.values())
+        _logger.info("%s: discarding the %d runs of %s", folder, count, " and ".join(outdated))
+        store.discard(outdated, extended)
+    elif extended != store.definition:
         store.write_note("definition", extended)
 
     environments = store.note("environments", [])

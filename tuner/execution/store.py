@@ -37,6 +37,20 @@ class Store:
 
         self.rows |= {row.key: row for row in rows}
 
+    def discard(self, labels: Sequence[str], definition: Definition) -> None:
+        """Remove these labels' runs, in one transaction with the definition that lacks them."""
+        kept = {key: row for key, row in self.rows.items() if row.label not in labels}
+
+        with self._connection:
+            self._connection.execute("BEGIN")
+            statement = "DELETE FROM runs WHERE label = ?"
+            self._connection.executemany(statement, [[label] for label in labels])
+
+            self.write_note("definition", definition)
+            self.write_note("planned", len(kept))
+
+        self.rows = kept
+
     def note(self, name: str, default: Any = None) -> Any:
         statement = "SELECT content FROM notes WHERE name = ?"
         found = self._connection.execute(statement, [name]).fetchone()

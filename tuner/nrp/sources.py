@@ -1,6 +1,7 @@
 """A study's sources as NRP instances, each with the budget that its options give."""
 
 import os
+from collections.abc import Mapping
 from functools import lru_cache
 from pathlib import Path
 
@@ -16,13 +17,18 @@ from instances.ratios import check_ratio
 from tuner.study.sources import Source, matching_paths
 
 
-def nrp_sources(entries: list[str], folder: Path) -> list[Source]:
-    """Generated names, files and globs. Each is read now, so that a bad one stops a study early."""
+def nrp_sources(
+    entries: list[str], folder: Path, digests: Mapping[str, str] | None = None
+) -> list[Source]:
+    """Generated names, files and globs. Each is read now, so that a bad one stops a study early.
+
+    A name that is among the known `digests` is not generated.
+    """
     sources = []
     for entry in entries:
         # os.path, because pathlib raises on a name that is too long.
         if is_generated_name(entry) and not os.path.isfile(folder / entry):  # noqa: PTH113
-            sources += _generated_sources(entry)
+            sources += [_generated_source(name, digests or {}) for name in expand_seeds(entry)]
         else:
             sources += _file_sources(entry, folder)
 
@@ -57,8 +63,8 @@ def check_budgets(place: str, sources: list[Source]) -> None:
                 budget_of(source)
 
 
-def _generated_sources(entry: str) -> list[Source]:
-    return [Source(name, _instance(name, None).fingerprint, name) for name in expand_seeds(entry)]
+def _generated_source(name: str, digests: Mapping[str, str]) -> Source:
+    return Source(name, digests.get(name) or _instance(name, None).fingerprint, name)
 
 
 def _file_sources(entry: str, folder: Path) -> list[Source]:

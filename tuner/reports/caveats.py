@@ -30,7 +30,7 @@ def caveats(rows: Sequence[Row]) -> list[str]:
     found = [
         _pace_caveat(rows),
         _repeat_caveat(rows),
-        _unclear_caveat(rows) or _failure_caveat(rows),
+        _unclear_caveat(rows) or _failure_caveat(rows) or _broken_method_caveat(rows),
         _timeout_caveat(rows) or _flat_caveat(rows),
     ]
     return [caveat for caveat in found if caveat]
@@ -123,6 +123,19 @@ def _failure_caveat(rows: Sequence[Row]) -> str | None:
         f"{len(failed)} of the search's {len(training)} runs failed, and the report lists them. "
         f"One is {failed[0].label} on {failed[0].instance} ({failed[0].stop}): {cause:.200}"
     )
+
+
+def _broken_method_caveat(rows: Sequence[Row]) -> str | None:
+    """In a measurement, the other methods' runs let a broken one through."""
+    measured = [row for row in rows if row.phase not in (TRAIN, TEST)]
+    working = {row.label for row in measured if row.score is not None}
+
+    first = next((row for row in measured if row.label not in working), None)
+    if first is None:
+        return None
+
+    cause = last_line(first.output) or "it printed nothing"
+    return f"Every run of {first.label} failed. On {first.instance} ({first.stop}): {cause:.200}"
 
 
 def _timeout_caveat(rows: Sequence[Row]) -> str | None:

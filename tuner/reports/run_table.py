@@ -3,12 +3,15 @@
 import math
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from instances.files.sheets import read_sheet, write_sheet
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
 from tuner.execution.tasks import TEST
+from tuner.measuring.study_file import FEATURES_NOTE, KIND
+from tuner.nrp.selection.early_scores import EARLY_COLUMNS, early_scores
 from tuner.space.values import as_text
 
 _SETTING = ("class", "phase", "instance", "ratio", "budget", "time", "seed", "label", "method")
@@ -17,7 +20,10 @@ _SPREADSHEET_PRECISION = 1e-14  # a spreadsheet saves 15 digits
 
 
 def write_run_table(store: Store) -> None:
-    header = _header(store.ordered_rows())
+    header = _header(_rows_with_features(store))
+    if "direction" in store.definition:
+        header.append("direction")
+
     lines = [[cells.get(column) for column in header] for cells in run_cells(store)]
     write_sheet(store.folder / "runs.csv", header, lines)
 
@@ -25,9 +31,12 @@ def write_run_table(store: Store) -> None:
 def run_cells(store: Store) -> Iterator[dict[str, object]]:
     """Each run's values, by column."""
     winner_keys = _winner_keys(store)
+    direction = store.definition.get("direction")
 
-    for row in store.ordered_rows():
+    for row in _rows_with_features(store):
         cells = _cells(row)
+        if direction is not None:
+            cells["direction"] = direction
         if _is_superseded(row, winner_keys):
             cells["label"] = "superseded"
 
@@ -59,6 +68,15 @@ def _is_same(written: Decimal | None, stored: float | None) -> bool:
     return math.isclose(written, stored, rel_tol=_SPREADSHEET_PRECISION)
 
 
+def _rows_with_features(store: Store) -> list[Row]:
+    """A user's own instances get theirs from the measurement's table."""
+    features = store.note(FEATURES_NOTE)
+    if not features:
+        return store.ordered_rows()
+
+    return [replace(row, features=features.get(row.instance, {})) for row in store.ordered_rows()]
+
+
 def _header(rows: list[Row]) -> list[str]:
     """Parameters stand in alphabetical order, and features as they first appear."""
     params: dict[str, object] = {}
@@ -70,19 +88,21 @@ def _header(rows: list[Row]) -> list[str]:
     header = [*_SETTING, *sorted(params), *features, *_OUTCOME, *_clock_columns(rows)]
     if any(row.worker for row in rows):
         header.append("worker")
+    if any(_early_cells(row) for row in rows):
+        header += EARLY_COLUMNS
 
     return header
 
 
 def _clock_columns(rows: list[Row]) -> list[str]:
     """Last, and only where they say something, so that every other column keeps its place."""
-    if any(row.work is not None for row in rows):
-        return ["work", "work_spent", "repeatable"]
-
+    columns = []
     if any(row.pace is not None for row in rows):
-        return ["pace"]
+        columns.append("pace")
+    if any(row.work is not None for row in rows):
+        columns += ["work", "work_spent", "repeatable"]
 
-    return []
+    return columns
 
 
 def _cells(row: Row) -> dict[str, object]:
@@ -90,6 +110,7 @@ def _cells(row: Row) -> dict[str, object]:
         **vars(row),
         **_param_cells(row),
         **_feature_cells(row),
+        **_early_cells(row),
         "class": row.cls,
         "repeatable": as_text(row.repeatable),
     }
@@ -101,6 +122,14 @@ def _param_cells(row: Row) -> dict[str, object]:
 
 def _feature_cells(row: Row) -> dict[str, object]:
     return {f"feature_{name}": value for name, value in row.features.items()}
+
+
+def _early_cells(row: Row) -> dict[str, float]:
+    """Only a measurement has them, for its selector."""
+    if row.phase != KIND or row.limit is None or not row.trace:
+        return {}
+
+    return early_scores(row.trace, row.limit)
 
 
 def _winner_keys(store: Store) -> set[str]:

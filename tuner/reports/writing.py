@@ -66,10 +66,14 @@ def _write_tuning(store: Store, opening: list[Paragraph]) -> None:
 
 
 def _write_measurement(store: Store, opening: list[Paragraph]) -> None:
-    from tuner.reports.maps import measurement_parts  # start-up time: pandas and Matplotlib
+    # Start-up time: pandas and Matplotlib.
+    from tuner.reports.measurement import measurement_parts
+    from tuner.reports.own_measurement import own_measurement_parts
+
+    parts_of = own_measurement_parts if "direction" in store.definition else measurement_parts
 
     title = f"Where each method wins: {store.definition['name']}"
-    parts = [*opening, *measurement_parts(store)]
+    parts = [*opening, *parts_of(store)]
     write_parts(store.folder, title, parts)
     _write_page(store, title, parts)
 

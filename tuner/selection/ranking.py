@@ -1,27 +1,32 @@
 """Ranking the methods for a query: by a model where one earns it, and else by their means."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from typing import ClassVar, Protocol, TypedDict
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tuner.selection.assessment import Assessment
+from tuner.selection.assessment import NEIGHBOURS, Assessment
 from tuner.selection.missing_runs import means_over_all_cases
 from tuner.selection.models.families import family_named
 from tuner.selection.models.training import TrainingSet
+from tuner.selection.neighbours.estimates import Estimate, estimate, estimate_along, intervals
+from tuner.selection.neighbours.forest import Forest
+from tuner.selection.neighbours.nearness import Nearness, Neighbours, everyone
+from tuner.selection.ranges import MeasuredRanges
 from tuner.selection.scenario import Floats, Scenario
-from tuner.selection.validation import assess_quickly
 
 # Queries at once. Each call of a tree is costly, but a kernel's memory grows with the batch.
 _BATCH_SIZE = 1000
+_PLAIN_TAIL = 0.1  # of an 80 % interval, where cross-validation has not set one
 
 
 class RankedMethod(TypedDict):
-    """A method's label and its expected regret. Users get it as the plain dict that it is."""
+    """What to expect of a method. Users get it as the plain dict that it is."""
 
     method: str
     regret: float
+    interval: list[float]
+    limit_share: float | None
 
 
 Ranking = list[RankedMethod]  # the most preferred first
@@ -39,18 +44,17 @@ class Ranker(Protocol):
 
 
 def ranker_for(
-    scenario: Scenario, methods: Sequence[str], assessments: list[Assessment], seed: int
+    scenario: Scenario, assessment: Assessment, forest: Forest | None, seed: int
 ) -> Ranker:
-    """What cross-validation supports among these methods. They are assessed now if need be."""
-    narrowed = scenario.among(methods)
+    """What the assessment supports. Without a `forest`, one is grown if need be."""
+    training = TrainingSet(scenario, seed)
 
-    matching = [each for each in assessments if set(each.methods) == set(methods)]
-    assessment = matching[0] if matching else assess_quickly(narrowed, seed)
+    if not assessment.is_model_used:
+        return SingleBestRanker(training)
+    if assessment.family == NEIGHBOURS:
+        return NeighboursRanker(training, assessment, forest)
 
-    if assessment.beats_best_single:
-        return ModelRanker(narrowed, assessment, seed)
-
-    return SingleBestRanker(narrowed, assessment)
+    return FamilyRanker(training, assessment)
 
 
 class SingleBestRanker:
@@ -58,37 +62,68 @@ class SingleBestRanker:
 
     is_fallback: ClassVar[bool] = True
 
-    def __init__(self, scenario: Scenario, assessment: Assessment) -> None:
-        self._scenario = scenario
-        self._assessment = assessment
+    def __init__(self, training: TrainingSet) -> None:
+        self._training = training
 
     @property
     def reason(self) -> str:
-        single_best = self._assessment.best_single
+        single_best = self._training.scenario.methods[self._training.single_best]
         return f"falls back on {single_best}, the best single method, which no model beat"
 
     def rank(self, queries: Floats) -> list[Ranking]:
-        mean_losses = means_over_all_cases(self._scenario.losses)
-        mean_regrets = means_over_all_cases(self._scenario.regrets)
+        training = self._training
+        order = np.argsort(means_over_all_cases(training.scenario.losses), kind="stable")
+        means = Estimate(order, means_over_all_cases(training.scenario.regrets))
 
-        order = np.argsort(mean_losses, kind="stable")
-        return [_ranking(self._scenario.methods, order, mean_regrets[order]) for _ in queries]
+        ranking = _ranking(training, means, everyone(training), training.regrets, _PLAIN_TAIL)
+        return [[entry.copy() for entry in ranking] for _ in queries]
 
 
-class ModelRanker:
-    """In the order of the assessment's family, with the regrets that the forest expects."""
+class NeighboursRanker:
+    """By the regrets on the cases near the query."""
 
     is_fallback: ClassVar[bool] = False
 
-    def __init__(self, scenario: Scenario, assessment: Assessment, seed: int) -> None:
-        from tuner.selection.models.forest import ForestModel  # start-up time: scikit-learn
+    def __init__(
+        self, training: TrainingSet, assessment: Assessment, forest: Forest | None
+    ) -> None:
+        self._training = training
+        self._tail = assessment.interval_tail or _PLAIN_TAIL
+        self._nearness = Nearness(training, forest)
+        self._ranges = MeasuredRanges(training.scenario)
 
-        self._methods = scenario.methods
+    @property
+    def reason(self) -> str:
+        single_best = self._training.scenario.methods[self._training.single_best]
+        return f"asks the cases near the query whether to leave {single_best}"
+
+    def rank(self, queries: Floats) -> list[Ranking]:
+        return self.rank_by(queries, self._training.regrets)
+
+    def rank_by(self, queries: Floats, regrets: Floats) -> list[Ranking]:
+        """As `rank`, with other regrets for the same cases. Where one is NaN, the usual stands."""
+        regrets = np.where(np.isnan(regrets), self._training.regrets, regrets)
+
+        rankings = []
+        for batch in _batches(queries):
+            for query, near in zip(batch, self._nearness.neighbours(batch), strict=True):
+                is_measured = not self._ranges.warnings_for(query)  # speed is not worth a guess
+                expected = estimate(self._training, near, regrets, trusts_speed=is_measured)
+                rankings.append(_ranking(self._training, expected, near, regrets, self._tail))
+
+        return rankings
+
+
+class FamilyRanker:
+    """In the order of the assessment's family, with the regrets of the cases near the query."""
+
+    is_fallback: ClassVar[bool] = False
+
+    def __init__(self, training: TrainingSet, assessment: Assessment) -> None:
+        self._training = training
         self._assessment = assessment
-
-        training = TrainingSet(scenario, seed)
         self._model = training.fitted(family_named(assessment.family))
-        self._forest = training.fitted(ForestModel)
+        self._nearness = Nearness(training)
 
     @property
     def reason(self) -> str:
@@ -97,20 +132,36 @@ class ModelRanker:
         return f"asks its {family} model, which beat {single_best}, the best single method"
 
     def rank(self, queries: Floats) -> list[Ranking]:
-        rankings = []
-        for start in range(0, len(queries), _BATCH_SIZE):
-            batch = queries[start : start + _BATCH_SIZE]
-            orders = np.argsort(self._model.preferences(batch), kind="stable")
-            regrets = self._forest.regrets_along(batch, orders)
+        training = self._training
+        tail = self._assessment.interval_tail or _PLAIN_TAIL
 
-            for order, row in zip(orders, regrets, strict=True):
-                rankings.append(_ranking(self._methods, order, row))
+        rankings = []
+        for batch in _batches(queries):
+            neighbours = self._nearness.neighbours(batch)
+            for preferences, near in zip(self._model.preferences(batch), neighbours, strict=True):
+                expected = estimate_along(training, near, preferences)
+                rankings.append(_ranking(training, expected, near, training.regrets, tail))
 
         return rankings
 
 
-def _ranking(methods: list[str], order: NDArray[np.intp], regrets: Floats) -> Ranking:
+def _batches(queries: Floats) -> Iterator[Floats]:
+    for start in range(0, len(queries), _BATCH_SIZE):
+        yield queries[start : start + _BATCH_SIZE]
+
+
+def _ranking(
+    training: TrainingSet, expected: Estimate, near: Neighbours, regrets: Floats, tail: float
+) -> Ranking:
+    (ends,) = intervals(near, regrets, expected.regrets, np.array([tail]))
+    shares = expected.limit_shares
+
     return [
-        RankedMethod(method=methods[column], regret=float(regret))
-        for column, regret in zip(order, regrets, strict=True)
+        RankedMethod(
+            method=training.scenario.methods[column],
+            regret=float(expected.regrets[column]),
+            interval=ends[:, column].tolist(),
+            limit_share=None if shares is None else float(shares[column]),
+        )
+        for column in expected.order
     ]

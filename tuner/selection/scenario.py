@@ -20,7 +20,7 @@ class Scenario:
     """Each array has a row for each case, and NaN for a missing feature or a missing run.
 
     A subclass that knows what its features and scores mean may refine `regrets`, `tie_breaks`,
-    `inputs` and `quantities`.
+    `limit_shares`, `inputs` and `quantities`.
     """
 
     instances: list[str]  # of each case; one instance may have several
@@ -33,6 +33,8 @@ class Scenario:
     # Whether differences in `inputs` mean the same all along an axis. Unknown features may be on
     # any scale, so that only their order can be trusted.
     has_scaled_inputs: ClassVar[bool] = False
+
+    tie: ClassVar[float] = 0.0  # a regret up to this counts as none
 
     @property
     def oriented_scores(self) -> Floats:
@@ -53,6 +55,11 @@ class Scenario:
     def tie_breaks(self) -> Floats:
         """A charge for each run that decides between equal regrets."""
         return np.zeros_like(self.scores)
+
+    @cached_property
+    def limit_shares(self) -> Floats:
+        """The share of its limit that each run spent."""
+        return np.ones_like(self.scores)
 
     @property
     def losses(self) -> Floats:

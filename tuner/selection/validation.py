@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
-from tuner.selection.assessment import Assessment
+from tuner.selection.assessment import NEIGHBOURS, Assessment
 from tuner.selection.bootstrap import compare
 from tuner.selection.missing_runs import means_over_all_cases
 from tuner.selection.models.families import families_for, family_named
 from tuner.selection.models.training import TREES, TrainingSet
+from tuner.selection.neighbours.accuracy import with_accuracy
 from tuner.selection.scenario import Floats, Scenario
 
 Folds = NDArray[np.int64]  # each case's fold
@@ -55,35 +56,35 @@ def assess(
     # that are loaded, so it comes after `families_for`.
     with threadpool_limits(1):
         by_family = _cross_validate(scenario, families, folds, seed, TREES)
+        nested = _nested_preferences(scenario, by_family, folds, seed)
 
-        nested = np.zeros_like(scenario.scores)
-        for fold in fold_numbers:
-            held_out = folds == fold
-            training = scenario.of_cases(~held_out)
+        assessment = _assessment(scenario, nested, by_family, len(fold_numbers), seed, surcharges)
+        if len(fold_numbers) > 1:
+            preferences = by_family[assessment.family]
+            assessment = with_accuracy(assessment, scenario, folds, preferences, seed)
 
-            family = _best_family(training, _cross_validate_quickly(training, families, seed))
-            nested[held_out] = by_family[family][held_out]
-
-    assessment = _assessment(scenario, nested, by_family, len(fold_numbers), seed, surcharges)
     _log_verdict(assessment)
     return assessment
 
 
 def assess_quickly(scenario: Scenario, seed: int) -> Assessment:
     """One family alone, for a set of methods that training did not foresee."""
+    family = NEIGHBOURS if NEIGHBOURS in families_for(scenario) else _QUICK_FAMILY
     _logger.debug(
-        "training did not assess %s by themselves, so the %s is cross-validated on them",
+        "training did not assess %s by themselves, so the %s family is cross-validated on them",
         ", ".join(scenario.methods),
-        _QUICK_FAMILY,
+        family,
     )
 
-    by_family = _cross_validate_quickly(scenario, [_QUICK_FAMILY], seed)
-    return _assessment(scenario, by_family[_QUICK_FAMILY], by_family, _INNER_FOLDS, seed)
+    by_family = _cross_validate_quickly(scenario, [family], seed)
+    return _assessment(scenario, by_family[family], by_family, _INNER_FOLDS, seed)
 
 
-def assess_choices(scenario: Scenario, preferences: Floats, seed: int) -> Assessment:
+def assess_choices(
+    scenario: Scenario, preferences: Floats, seed: int, surcharges: Floats | None = None
+) -> Assessment:
     """Preferences that were fixed without these runs."""
-    return _assessment(scenario, preferences, {"given": preferences}, fold_count=0, seed=seed)
+    return _assessment(scenario, preferences, {"given": preferences}, 0, seed, surcharges)
 
 
 def _cross_validate(
@@ -105,6 +106,25 @@ def _cross_validate(
             by_family[family][held_out] = model.preferences(scenario.features[held_out])
 
     return by_family
+
+
+def _nested_preferences(
+    scenario: Scenario, by_family: dict[str, Floats], folds: Folds, seed: int
+) -> Floats:
+    """In each fold, those of the family that does best on the other folds."""
+    families = list(by_family)
+    if len(families) == 1:
+        return by_family[families[0]]
+
+    nested = np.zeros_like(scenario.scores)
+    for fold in np.unique(folds):
+        held_out = folds == fold
+        training = scenario.of_cases(~held_out)
+
+        family = _best_family(training, _cross_validate_quickly(training, families, seed))
+        nested[held_out] = by_family[family][held_out]
+
+    return nested
 
 
 def _cross_validate_quickly(
@@ -184,6 +204,8 @@ def _log_verdict(assessment: Assessment) -> None:
 
     if assessment.beats_best_single:
         verdict = "the selector beats %s, the best single method, so it will ask that model"
+    elif assessment.is_model_used:
+        verdict = "the selector ties with %s, the best single method, but predicts regrets better"
     else:
         verdict = "the selector is not shown to beat %s, the best single method, so it falls back"
 

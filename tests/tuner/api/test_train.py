@@ -8,7 +8,7 @@ import pytest
 from tests.conftest import ROOT
 from tests.tuner.selection.planted import planted_score, write_tables
 from tuner import InputError, Selector, measure, select, train
-from tuner.nrp.experiments.measurement import read_measurement
+from tuner.api.measure import read_measurement
 
 MEASURED_RUNS = ROOT / "studies/results/selector/runs.csv"
 

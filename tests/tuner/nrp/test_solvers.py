@@ -4,8 +4,8 @@ import pytest
 
 from tests.studies import MEASURE, TUNE, written
 from tuner import solve
+from tuner.api.measure import read_measurement
 from tuner.api.tune import read_study
-from tuner.nrp.experiments.measurement import read_measurement
 
 FIXED = 'params = { solver = "flow", core_size = 0 }\n[space]'
 ONLY_FLOW = 'solver = { choices = ["flow"], default = "flow", when = { n_a = 20 } }'

@@ -3,12 +3,14 @@
 import shlex
 from argparse import Namespace
 
+from tuner.api.measure import read_measurement
+from tuner.cli.inputs import names_in
 from tuner.cli.studies import run_or_announce
-from tuner.nrp.experiments.measurement import read_measurement
 
 
 def run(options: Namespace) -> None:
-    folder = run_or_announce(options, read_measurement(options.study))
+    batch = read_measurement(options.study, options.out, names_in(options.replace))
+    folder = run_or_announce(options, batch)
     if folder is None:
         return
 

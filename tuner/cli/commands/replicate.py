@@ -4,9 +4,10 @@ from argparse import Namespace
 from pathlib import Path
 
 from tuner.cli.console import print_table
+from tuner.cli.inputs import names_in
 from tuner.cli.studies import run_or_announce
-from tuner.execution.folders import open_for_reading
-from tuner.nrp.experiments.replication import replication_batch
+from tuner.execution.folders import folder_for, open_for_reading
+from tuner.nrp.experiments.replication import replication
 from tuner.nrp.experiments.solver_notice import solver_notice
 from tuner.nrp.paper import LABELS
 
@@ -14,9 +15,9 @@ from tuner.nrp.paper import LABELS
 def run(options: Namespace) -> None:
     methods = list(LABELS)
     if options.methods is not None:
-        methods = [name.strip().lower() for name in options.methods.split(",")]
+        methods = names_in(options.methods.lower())
 
-    batch = replication_batch(
+    experiment = replication(
         options.instances,
         only=options.only,
         methods=methods,
@@ -26,8 +27,10 @@ def run(options: Namespace) -> None:
         tuned=options.params,
         quick=options.quick,
         full=options.full,
+        replace=names_in(options.replace),
     )
-    notice = solver_notice(batch.definition())
+    batch = experiment.as_begun(folder_for(experiment.name, options.out)).batch()
+    notice = solver_notice(batch.definition)
 
     folder = run_or_announce(options, batch, notice)
     if folder is None:

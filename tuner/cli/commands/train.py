@@ -32,6 +32,8 @@ def run(options: Namespace) -> None:
         print(_heading(assessment))
         print_table(["", "mean regret"], _regret_rows(assessment, show_regret))
         print(_gap_closed(assessment))
+        if assessment.is_model_used and assessment.regret_error is not None:
+            print(_accuracy(assessment, show_regret))
         print(_verdict(assessment))
         print()
 
@@ -46,9 +48,12 @@ def _heading(assessment: Assessment) -> str:
 
 
 def _regret_rows(assessment: Assessment, show_regret: Callable[[float], str]) -> list[list[str]]:
-    regrets = {"selector (family chosen inside each fold)": assessment.selector_regret}
-    for family, regret in assessment.family_regrets.items():
-        regrets[f"  {family} alone"] = regret
+    regrets = {"selector": assessment.selector_regret}
+
+    if len(assessment.family_regrets) > 1:
+        regrets = {"selector (family chosen inside each fold)": assessment.selector_regret}
+        for family, regret in assessment.family_regrets.items():
+            regrets[f"  {family} alone"] = regret
 
     regrets[f"best single method ({assessment.best_single})"] = assessment.best_single_regret
     regrets["oracle"] = assessment.oracle_regret
@@ -69,9 +74,25 @@ def _gap_closed(assessment: Assessment) -> str:
     return f"Gap closed: {percent(assessment.gap_closed)} (95 % bootstrap interval {interval})"
 
 
+def _accuracy(assessment: Assessment, show_regret: Callable[[float], str]) -> str:
+    error = show_regret(assessment.regret_error or 0)
+    means_error = show_regret(assessment.overall_means_error or 0)
+
+    return (
+        f"Predicted regrets are off by {error} on average, and the overall means by {means_error}. "
+        f"The 80 % intervals hold {percent(assessment.interval_coverage)} of the measured regrets."
+    )
+
+
 def _verdict(assessment: Assessment) -> str:
     if assessment.beats_best_single:
         return f"The selector beats the best single method, and uses the {assessment.family} model."
+
+    if assessment.is_model_used:
+        return (
+            "The selector is not shown to beat the best single method. "
+            f"It leaves {assessment.best_single} only where the cases near a query support that."
+        )
 
     return (
         "The selector does not beat the best single method, "

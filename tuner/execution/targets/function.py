@@ -54,8 +54,8 @@ class FunctionTarget(BlackBoxTarget):
             is_timed=self.runtime is not None,
             allowance=self.allowance,
             # The module stays imported and may change the process in any way. So it shares the
-            # process with nothing, and the next call of a study imports it afresh.
-            process_key=context.visit,
+            # process only with its own folder's, and the next call of a study imports it afresh.
+            process_key=f"{context.visit} {self.folder}",
         )
 
 

@@ -11,13 +11,14 @@ from scipy.stats import qmc
 from instances.files.errors import at
 from instances.files.tables import REQUIRED, Table
 from instances.ratios import check_ratio
+from tuner.measuring.batches import MAX_RUNS
+from tuner.measuring.study_file import instance_keys
 from tuner.nrp.experiments.cases import Case, with_budget
 from tuner.nrp.sources import check_budgets, nrp_sources
 from tuner.study.limits import Clock, Limit, clock_of, missing_limit
 from tuner.study.seeds import derived_seed
 from tuner.study.sources import Source, check_distinct
 
-MAX_RUNS = 10**6
 _USUAL_REQUESTS = 7  # the generator's, which a name need not give
 _FIRST_SAMPLED_SEED = 10**6  # above those that people list
 
@@ -55,10 +56,10 @@ class _Span:
         return self.low + position * (self.high - self.low)
 
 
-def listed_cases(table: Table, shared: Table, folder: Path) -> list[Case]:
+def listed_cases(table: Table, shared: Table, folder: Path, digests: dict[str, str]) -> list[Case]:
     """Each of a class's instances, at each of its ratios and limits. `shared` is [target]."""
     table.allow("name", "instances", "train", "test", "ratio", "budget", *Clock)
-    sources = _listed_sources(table, folder)
+    sources = _listed_sources(table, folder, digests)
     ratios = dict.fromkeys(table.each("ratio", float, [None]))
     budget = table.get("budget", float, None)
     limits = _listed_limits(table, shared)
@@ -70,7 +71,9 @@ def listed_cases(table: Table, shared: Table, folder: Path) -> list[Case]:
     return [Case(name, source, limit) for source, limit in product(budgeted, limits)]
 
 
-def sampled_cases(table: Table, shared: Table, name: str, seed: int) -> list[Case]:
+def sampled_cases(
+    table: Table, shared: Table, name: str, seed: int, digests: dict[str, str]
+) -> list[Case]:
     """A Latin hypercube of generated instances, ratios and limits. `shared` is [target]."""
     table.allow("name", "points", *Clock, *(side for side in _SIDES if side != "limit"))
     limit_table, clock = _limit_source(table, shared)
@@ -97,7 +100,7 @@ def sampled_cases(table: Table, shared: Table, name: str, seed: int) -> list[Cas
         instance_seed = _FIRST_SAMPLED_SEED + derived_seed(seed, name, index)
 
         with at(table.place):
-            (source,) = nrp_sources([_generated_name(drawn, instance_seed)], Path())
+            (source,) = nrp_sources([_generated_name(drawn, instance_seed)], Path(), digests)
             limit = Limit(float(f"{drawn['limit']:.2g}"), clock)
 
         cases.append(Case(name, with_budget(source, round(drawn["ratio"], 2)), limit))
@@ -105,15 +108,12 @@ def sampled_cases(table: Table, shared: Table, name: str, seed: int) -> list[Cas
     return cases
 
 
-def _listed_sources(table: Table, folder: Path) -> list[Source]:
-    """`train` and `test` are read too, so that a tuning study's classes can be pasted in."""
-    keys = [key for key in ("instances", "train", "test") if key in table]
-
+def _listed_sources(table: Table, folder: Path, digests: dict[str, str]) -> list[Source]:
     sources = []
-    for key in keys or ["instances"]:
+    for key in instance_keys(table):
         entries = table.each(key, str)
         with at(f"{table.place}, {key}"):
-            sources += nrp_sources(entries, folder)
+            sources += nrp_sources(entries, folder, digests)
 
     check_distinct(table.place, sources)
     return sources

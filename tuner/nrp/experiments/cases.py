@@ -1,9 +1,9 @@
 """A case: an instance with a budget and a limit."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from tuner.nrp.sources import source_features
-from tuner.study.limits import Limit
+from tuner.study.limits import Clock, Limit
 from tuner.study.sources import Source
 
 
@@ -12,6 +12,7 @@ class Case:
     cls: str
     source: Source  # with the budget among its options
     limit: Limit
+    known_features: dict[str, float] | None = field(default=None, compare=False)
 
     @property
     def title(self) -> str:
@@ -21,7 +22,12 @@ class Case:
         return f"{self.cls}: {self.source.name} (ratio {ratio}, budget {budget}, {self.limit})"
 
     def features(self) -> dict[str, float]:
-        return source_features(self.source) | {"time": self.limit.amount}
+        features = self.known_features or source_features(self.source)
+        return features | {"time": self.limit.amount}
+
+    def counted(self) -> "Case":
+        """With a unit of work for each second."""
+        return replace(self, limit=Limit(self.limit.amount, Clock.WORK))
 
 
 def with_budget(source: Source, ratio: float | None, budget: float | None = None) -> Source:

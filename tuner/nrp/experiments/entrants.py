@@ -2,14 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from tuner.nrp.experiments.cases import Case
-from tuner.nrp.selection.selector import Selector
+from tuner.nrp.selection.selector import Selector, adviser_of
 from tuner.nrp.shipped import former_selector_files, former_winner_files
 from tuner.nrp.solvers import check_countable
 from tuner.nrp.winners import Winners, read_winners
 from tuner.space.values import Params
+from tuner.study.limits import Limit
+
+
+class Setting(NamedTuple):
+    """What an entrant runs a case with."""
+
+    method: str
+    params: Params
+    limit: Limit
 
 
 class Entrant(Protocol):
@@ -19,8 +28,7 @@ class Entrant(Protocol):
     def definition(self) -> dict[str, Any]:
         """What a study stores of it."""
 
-    def method_for(self, case: Case) -> tuple[str, Params]:
-        """The method and the parameters that it runs a case with."""
+    def setting_for(self, case: Case) -> Setting: ...
 
     def check_countable(self, cases: list[Case]) -> None:
         """Refuse now what a counted run on one of these cases would refuse."""
@@ -38,8 +46,8 @@ class FixedEntrant:
     def definition(self) -> dict[str, Any]:
         return {"method": self.method, "params": self.params, "selector": None}
 
-    def method_for(self, case: Case) -> tuple[str, Params]:
-        return self.method, self.params
+    def setting_for(self, case: Case) -> Setting:
+        return Setting(self.method, self.params, case.limit)
 
     def check_countable(self, cases: list[Case]) -> None:
         check_countable(self.method, self.params)
@@ -61,13 +69,15 @@ class TunedEntrant:
         params = {name: tuned | self.overrides for name, tuned in self.winners.params.items()}
         return {"method": self.winners.method, "params": params, "selector": None}
 
-    def method_for(self, case: Case) -> tuple[str, Params]:
+    def setting_for(self, case: Case) -> Setting:
         nearest = self.winners.nearest_class(case.features(), group=case.source.name[:1])
-        return self.winners.method, self.winners.params[nearest] | self.overrides
+        params = self.winners.params[nearest] | self.overrides
+        return Setting(self.winners.method, params, case.limit)
 
     def check_countable(self, cases: list[Case]) -> None:
         for case in cases:
-            check_countable(*self.method_for(case))
+            method, params, _ = self.setting_for(case)
+            check_countable(method, params)
 
     def former_selves(self) -> Iterator[Entrant]:
         yield replace(self, winners=self.winners.without_recommendations())
@@ -87,17 +97,41 @@ class SelectedEntrant:
     def definition(self) -> dict[str, Any]:
         return {"method": "auto", "params": {}, "selector": self.selector.fingerprint}
 
-    def method_for(self, case: Case) -> tuple[str, Params]:
-        choice = self.selector.choose(case.features(), countable=case.limit.is_counted)
-        return choice.method, choice.params
+    def setting_for(self, case: Case) -> Setting:
+        adviser = adviser_of(self.selector)
+        (choice,) = adviser.choose([case.features()], countable=case.limit.is_counted)
+        return Setting(choice.method, choice.params, case.limit)
 
     def check_countable(self, cases: list[Case]) -> None:
         for case in cases:
-            self.method_for(case)  # it chooses among the countable methods, or refuses
+            self.setting_for(case)  # it chooses among the countable methods, or refuses
 
     def former_selves(self) -> Iterator[Entrant]:
         for file in former_selector_files():
             yield replace(self, selector=Selector.load(file))
+
+
+@dataclass(frozen=True)
+class CountedEntrant:
+    """Gets a unit of work for each second of a timed case, beside others that cannot be counted."""
+
+    timed: Entrant
+
+    @property
+    def label(self) -> str:
+        return self.timed.label
+
+    def definition(self) -> dict[str, Any]:
+        return self.timed.definition() | {"counted": True}
+
+    def setting_for(self, case: Case) -> Setting:
+        return self.timed.setting_for(case.counted())
+
+    def check_countable(self, cases: list[Case]) -> None:
+        self.timed.check_countable([case.counted() for case in cases])
+
+    def former_selves(self) -> Iterator[Entrant]:
+        yield from map(CountedEntrant, self.timed.former_selves())
 
 
 def as_defined(entrant: Entrant, stored: dict[str, Any] | None) -> Entrant:

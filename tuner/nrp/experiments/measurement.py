@@ -1,79 +1,86 @@
-"""A study file for `measure`: methods, and the cases to run them on."""
+"""A study file for `measure`: our methods, and the cases to run them on."""
 
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 
 from cmsa.methods import resolve
 from instances.files.errors import at
-from instances.files.tables import REQUIRED, Table, read_toml
-from tuner.nrp.experiments.batches import Batch
-from tuner.nrp.experiments.case_tables import MAX_RUNS, listed_cases, sampled_cases
+from instances.files.tables import REQUIRED, Table
+from tuner.measuring.batches import Batch
+from tuner.measuring.study_file import (
+    KIND,
+    OWN_KEYS,
+    allowed_changes,
+    check_keys,
+    check_labels,
+    read_repeats,
+)
+from tuner.nrp.experiments.case_tables import listed_cases, sampled_cases
 from tuner.nrp.experiments.cases import Case
-from tuner.nrp.experiments.entrants import Entrant, FixedEntrant, TunedEntrant
+from tuner.nrp.experiments.entrants import CountedEntrant, Entrant, FixedEntrant, TunedEntrant
+from tuner.nrp.experiments.experiment import Experiment
+from tuner.nrp.experiments.known_cases import KnownCases, known_cases
 from tuner.nrp.solvers import unread_warnings
 from tuner.nrp.winners import SHIPPED, read_winners
 from tuner.study.classes import named_classes
 from tuner.study.limits import Clock
 from tuner.study.tuning import study_name
 
-_TUNING_KEYS = ("runs", "test_seeds")
 
+def nrp_measurement(study: Table, path: Path, out: Path, replaced: Sequence[str]) -> Batch:
+    """From the study file at `path`, for the folder `out`."""
+    check_keys(study, "sample")
 
-def read_measurement(path: str | Path) -> Batch:
-    """Read and check a study file for `measure`."""
-    study = read_toml(path)
-    _check_keys(study)
-
-    folder = Path(path).absolute().parent
+    folder = path.absolute().parent
     seed = study.get("seed", int, 1, least=0)
     shared = study.table("target", {})
     shared.allow("method", "params", *Clock)
 
     method_tables = study.tables("method")
     entrants = [_read_entrant(table, shared, folder) for table in method_tables]
-    labels = _distinct_labels(study, entrants)
-    cases = _read_cases(study, shared, folder, seed)
+    labels = [entrant.label for entrant in entrants]
+    check_labels(study, labels)
 
-    repeats = study.get("repeats", int, 1, least=1)
-    if repeats * len(cases) * len(entrants) > MAX_RUNS:
-        raise study.error(f"asks for more than {MAX_RUNS:,} runs")
+    cases = _read_cases(study, shared, folder, seed, known_cases(out))
+    repeats = read_repeats(study, len(cases) * len(entrants))
 
-    if cases[0].limit.is_counted:
-        for table, entrant in zip(method_tables, entrants, strict=True):
-            with at(table.place):
-                entrant.check_countable(cases)
+    pairs = zip(method_tables, entrants, strict=True)
+    experiment = Experiment(
+        kind=KIND,
+        name=study_name(study, path),
+        seed=seed,
+        cases=cases,
+        entrants=[_on_its_clock(table, entrant, cases) for table, entrant in pairs],
+        repeats=dict.fromkeys(labels, repeats),
+        changes=allowed_changes(replaced),
+        details={"cases": {case.title: case.source.digest for case in cases}},
+    )
 
     for table, entrant in zip(method_tables, entrants, strict=True):
         if isinstance(entrant, FixedEntrant):
             _warn_of_unread_params(table, entrant)
 
-    return Batch(
-        kind="measure",
-        name=study_name(study, path),
-        seed=seed,
-        cases=cases,
-        entrants=entrants,
-        repeats=dict.fromkeys(labels, repeats),
-        details={"cases": {case.title: case.source.digest for case in cases}},
-    )
+    return experiment.as_begun(out).batch()
 
 
-def _check_keys(study: Table) -> None:
-    if "space" in study and "method" not in study:
-        raise study.error(
-            "has a [space] and no [[method]] tables, so it is a study for `cmsa-tuner tune`"
-        )
+def _on_its_clock(table: Table, entrant: Entrant, cases: list[Case]) -> Entrant:
+    """Counted if the cases are, or if its table asks for that; and then checked."""
+    is_asked = table.get("counted", bool, False)
+    are_counted = cases[0].limit.is_counted
 
-    study.allow("name", "seed", "repeats", "target", "method", "class", "sample", *_TUNING_KEYS)
+    if is_asked and not are_counted:
+        entrant = CountedEntrant(entrant)
 
-    for key in _TUNING_KEYS:
-        if key in study:
-            advice = "`repeats` is the number of seeds for each case"
-            warnings.warn(f"{study.place}: measure ignores {key}; {advice}", stacklevel=1)
+    if is_asked or are_counted:
+        with at(table.place):
+            entrant.check_countable(cases)
+
+    return entrant
 
 
 def _read_entrant(table: Table, shared: Table, folder: Path) -> Entrant:
-    table.allow("label", "method", "params")
+    table.allow("label", "method", "params", "counted", *OWN_KEYS)
     if isinstance(table.content.get("params"), str):
         return _read_tuned_entrant(table, folder)
 
@@ -103,29 +110,22 @@ def _read_tuned_entrant(table: Table, folder: Path) -> Entrant:
     return TunedEntrant(label, winners, is_shipped)
 
 
-def _distinct_labels(study: Table, entrants: list[Entrant]) -> list[str]:
-    labels = [entrant.label for entrant in entrants]
-    for label in labels:
-        if labels.count(label) > 1:
-            raise study.error(f"two methods have the label {label!r}; give each its own")
-
-    return labels
-
-
-def _read_cases(study: Table, shared: Table, folder: Path, seed: int) -> list[Case]:
+def _read_cases(
+    study: Table, shared: Table, folder: Path, seed: int, known: KnownCases
+) -> list[Case]:
     cases = []
     for table in named_classes(study, []):
-        cases += listed_cases(table, shared, folder)
+        cases += listed_cases(table, shared, folder, known.digests)
 
     for number, table in enumerate(study.tables("sample", []), 1):
         name = table.get("name", str, f"sample-{number}")
-        cases += sampled_cases(table, shared, name, seed)
+        cases += sampled_cases(table, shared, name, seed, known.digests)
 
     if not cases:
         raise study.error("has no [[class]] or [[sample]] to measure on")
 
     _check_one_clock(study, cases)
-    return cases
+    return [known.completed(case) for case in cases]
 
 
 def _check_one_clock(study: Table, cases: list[Case]) -> None:

@@ -8,9 +8,10 @@ from typing import Any
 from cmsa.parameters import FLOW
 from instances.files.errors import Argument, InputError, at, unknown
 from instances.names import is_generated_name
-from tuner.nrp.experiments.batches import Batch
+from tuner.execution.definitions import Changes
 from tuner.nrp.experiments.cases import Case, with_budget
 from tuner.nrp.experiments.entrants import Entrant, FixedEntrant, SelectedEntrant, TunedEntrant
+from tuner.nrp.experiments.experiment import Experiment
 from tuner.nrp.paper import INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, paper_instances
 from tuner.nrp.selection.queries import selector_for
 from tuner.nrp.solvers import is_countable
@@ -31,7 +32,7 @@ _EXACT_REPEATS = 10
 _OTHER_REPEATS = 30
 
 
-def replication_batch(
+def replication(
     instances: Sequence[str | Path] = (),
     *,
     only: str | None = None,
@@ -42,11 +43,13 @@ def replication_batch(
     tuned: str | Path | None = None,
     quick: bool = False,
     full: bool = False,
-) -> Batch:
+    replace: Sequence[str] = (),
+) -> Experiment:
     """All the runs of a replication. It takes and raises as `tuner.replicate` does."""
     repeats = _repeats(runs, full)
     limit = limit_of(time, work, _QUICK_SECONDS if quick else DEFAULT_SECONDS)
     entrants = _entrants(methods, tuned, limit)
+    _check_replaced_are_run(replace, methods)
 
     sources = _own_sources(instances, only) if instances else _paper_sources(only, quick)
     cases = [_case(source, ratio, limit) for source in sources for ratio in RATIOS]
@@ -62,7 +65,7 @@ def replication_batch(
         details |= {"work": limit.work, "solver": FLOW}
         _check_winners_are_countable(entrants, cases)
 
-    return Batch(
+    return Experiment(
         kind="replicate",
         name=name,
         seed=_RUN_SEED,
@@ -70,7 +73,7 @@ def replication_batch(
         entrants=entrants,
         repeats={entrant.label: repeats[entrant.label] for entrant in entrants},
         details=details,
-        extensible=("method", "instances"),
+        changes=Changes(partial=("method", "instances"), replaced=tuple(replace)),
     )
 
 
@@ -102,6 +105,13 @@ def _entrants(labels: Sequence[str], tuned: str | Path | None, limit: Limit) -> 
         SelectedEntrant("auto", selector_for(None)),
     ]
     return [entrant for entrant in entrants if entrant.label in labels]
+
+
+def _check_replaced_are_run(replaced: Sequence[str], labels: Sequence[str]) -> None:
+    """One that is left out has not gone, since a replication may be run in parts."""
+    for label in replaced:
+        if label not in labels:
+            raise InputError(Argument("replace"), f": {unknown('method', label, labels)}")
 
 
 def _solver_for(method: str, limit: Limit) -> Params:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from dataclasses import asdict, dataclass, fields
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +13,18 @@ from cmsa.methods import resolve
 from instances.files.errors import InputError
 from instances.files.tables import Table, read_versioned_json
 from instances.files.text import write_text
+from tuner.nrp.selection.early_scores import EARLY_SHARES
 from tuner.nrp.selection.portfolios import ForeignPortfolio, NrpPortfolio, Portfolio, Setting
 from tuner.nrp.selection.scenario import NRP_FEATURES, NrpScenario
 from tuner.selection.assessment import Assessment
 from tuner.selection.models.families import family_names
+from tuner.selection.neighbours.forest import Forest
 from tuner.selection.scenario import Floats, Scenario
 
-FORMAT = 1
+FORMAT = 2
 _SCENARIO_KEY = "evidence"
+_FORESTS_KEY = "forests"
+_ADDED_IN_2 = ("regret_error", "overall_means_error", "interval_tail", "interval_coverage")
 
 
 @dataclass(frozen=True)
@@ -27,17 +32,26 @@ class StoredSelector:
     portfolio: Portfolio
     assessments: list[Assessment]
     seed: int
+    forests: list[Forest | None]  # for each assessment, where its neighbours are asked
+    format: int = FORMAT  # a file is saved in the one that it was read in
 
 
 def write_selector(path: str | Path, stored: StoredSelector) -> None:
     settings = stored.portfolio.settings
-    document = {
-        "format": FORMAT,
+    document: dict[str, Any] = {
+        "format": stored.format,
         "seed": stored.seed,
         "assessments": [asdict(assessment) for assessment in stored.assessments],
         "settings": {label: asdict(setting) for label, setting in settings.items()},
         _SCENARIO_KEY: _scenario_as_json(stored.portfolio.scenario),
     }
+
+    if stored.format == 1:
+        for assessment, name in product(document["assessments"], _ADDED_IN_2):
+            del assessment[name]
+    else:
+        document[_FORESTS_KEY] = [forest and forest.as_json() for forest in stored.forests]
+
     write_text(path, json.dumps(document, allow_nan=False) + "\n")
 
 
@@ -67,11 +81,14 @@ def _scenario_as_json(scenario: Scenario) -> dict[str, Any]:
         value = getattr(scenario, field.name)
         stored[field.name] = _with_nulls(value) if isinstance(value, np.ndarray) else value
 
+    if stored.get("early_scores") is None:
+        stored.pop("early_scores", None)
+
     stored.setdefault("seconds", None)  # which marks a scenario that is not ours
     return stored
 
 
-def _with_nulls(array: Floats) -> list[list[float | None]]:
+def _with_nulls(array: Floats) -> list[Any]:
     """JSON has no NaN."""
     return np.where(np.isnan(array), np.array(None), array).tolist()
 
@@ -93,7 +110,20 @@ def _checked_selector(table: Table) -> StoredSelector:
     else:
         portfolio = ForeignPortfolio(scenario)
 
-    return StoredSelector(portfolio, assessments, table.get("seed", int, least=0))
+    seed = table.get("seed", int, least=0)
+    forests = _checked_forests(content, scenario, len(assessments))
+    return StoredSelector(portfolio, assessments, seed, forests, content["format"])
+
+
+def _checked_forests(
+    content: dict[str, Any], scenario: Scenario, count: int
+) -> list[Forest | None]:
+    stored = content.get(_FORESTS_KEY, [None] * count)
+    if len(stored) != count:
+        raise ValueError("its trees do not fit its assessments")
+
+    input_count = scenario.inputs(scenario.features).shape[1]
+    return [None if each is None else Forest.from_json(each, input_count) for each in stored]
 
 
 def _scenario_from_json(stored: dict[str, Any]) -> Scenario:
@@ -109,10 +139,14 @@ def _scenario_from_json(stored: dict[str, Any]) -> Scenario:
         return Scenario(**parts)
 
     seconds = _checked_array(stored, "seconds", (case_count, method_count))
+    if "early_scores" in stored:
+        shape = (case_count, method_count, len(EARLY_SHARES))
+        parts["early_scores"] = _checked_array(stored, "early_scores", shape)
+
     return NrpScenario(**parts, seconds=seconds)
 
 
-def _checked_array(stored: dict[str, Any], name: str, shape: tuple[int, int]) -> Floats:
+def _checked_array(stored: dict[str, Any], name: str, shape: tuple[int, ...]) -> Floats:
     array = np.array(stored[name], dtype=float)
     if array.shape != shape or not array.size or np.isinf(array).any():
         raise ValueError(f"the table of {name} has the wrong shape or values")

@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 from instances.files.errors import Argument, InputError, at
 from instances.ratios import check_ratio
-from tuner.nrp.selection.selector import Choice, Features, Selector, choose_all
+from tuner.nrp.selection.advice import Adviser, Features, Labels
+from tuner.nrp.selection.choice import Choice
+from tuner.nrp.selection.selector import Selector, adviser_of, choose_all
 from tuner.selection.tables.features import read_features
 from tuner.study.limits import Limit
 
@@ -37,19 +40,35 @@ def selector_for(model: Model) -> Selector:
     return Selector.load(model)
 
 
-def choose_runnable(
-    model: Model, features: Features, limit: Limit, among: Sequence[str] | None = None
-) -> Choice:
+def choose_runnable(model: Model, features: Features, limit: Limit, among: Labels = None) -> Choice:
     """A choice that `solve` can run under this limit. It raises as `select` does."""
-    selector = selector_for(model)
-    if not selector.is_nrp:
-        cause = f"{model}: was trained on another table, so it answers only "
-        raise ForeignSelectorError(cause, "`Selector.choose`")
+    adviser, query = _asked(model, features, limit)
 
-    query = {**features, "time": limit.amount}
-    _check_query(query)
+    (choice,) = adviser.choose([query], among, countable=limit.is_counted)
+    return choice
 
-    return selector.choose(query, among, countable=limit.is_counted)
+
+def answer(
+    model: Model, features: Features, limit: Limit, among: Labels, within: float | None
+) -> Choice:
+    """All that `select` says."""
+    adviser, query = _asked(model, features, limit)
+
+    if within is None:
+        (choice,) = adviser.choose([query], among, countable=limit.is_counted)
+    elif 0 <= within < 1:
+        choice = adviser.choose_within(query, within, among, countable=limit.is_counted)
+    else:
+        cause = f" is a share of the best value, from 0 to under 1, not {within:g}"
+        raise InputError(Argument("within"), f"{cause}; 0.001 is 0.1 %")
+
+    (among_paper,) = adviser.papers_choices([query])
+    return replace(choice, among_paper=among_paper)
+
+
+def labels_of(model: Model) -> list[str]:
+    """Those that stand for one of our methods."""
+    return list(adviser_of(selector_for(model)).stored.portfolio.settings)
 
 
 def choose_each(
@@ -68,6 +87,18 @@ def choose_each(
 @cache
 def _shipped() -> Selector:
     return Selector.load()
+
+
+def _asked(model: Model, features: Features, limit: Limit) -> tuple[Adviser, Features]:
+    """The adviser of a selector of our own runs, and the checked query."""
+    selector = selector_for(model)
+    if not selector.is_nrp:
+        cause = f"{model}: was trained on another table, so it answers only "
+        raise ForeignSelectorError(cause, "`Selector.choose`")
+
+    query = {**features, "time": limit.amount}
+    _check_query(query)
+    return adviser_of(selector), query
 
 
 def _read_queries(

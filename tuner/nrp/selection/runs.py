@@ -10,6 +10,7 @@ from cmsa.methods import resolve
 from instances.files.decimals import is_number
 from instances.files.errors import Argument, InputError, at
 from instances.files.sheets import Sheet
+from tuner.nrp.selection.early_scores import EARLY_COLUMNS
 from tuner.nrp.selection.portfolios import NrpPortfolio, Setting
 from tuner.nrp.selection.scenario import NRP_FEATURES, NrpScenario
 from tuner.selection.scenario import Floats, Mask
@@ -45,6 +46,11 @@ def nrp_scenario(runs: pd.DataFrame) -> NrpScenario:
     seconds = runs.pivot_table("seconds", index=_CASE_COLUMNS, columns="label")
     cases = scores.index.to_frame(index=False)
 
+    early_scores = None
+    if set(EARLY_COLUMNS) <= set(runs.columns):
+        tables = [runs.pivot_table(each, _CASE_COLUMNS, "label") for each in EARLY_COLUMNS]
+        early_scores = np.dstack([table.reindex_like(scores).to_numpy(float) for table in tables])
+
     return NrpScenario(
         instances=list(cases["instance"]),
         feature_names=list(NRP_FEATURES),
@@ -52,6 +58,7 @@ def nrp_scenario(runs: pd.DataFrame) -> NrpScenario:
         methods=list(scores.columns),
         scores=scores.to_numpy(dtype=float),
         seconds=seconds.to_numpy(dtype=float),
+        early_scores=early_scores,
     )
 
 
@@ -78,6 +85,8 @@ def _usable_runs(table: RunTable) -> pd.DataFrame:
     runs[["time", "seconds"]] = _limits_and_spending(sheet)
     runs["label"] = sheet.texts("label")
     runs["params"] = _params_as_json(sheet, table.methods)
+    if all(sheet.columns(column) for column in EARLY_COLUMNS):
+        runs[list(EARLY_COLUMNS)] = read_numbers(sheet, list(EARLY_COLUMNS))
 
     is_auto = runs["label"] == "auto"
     if is_auto.any():

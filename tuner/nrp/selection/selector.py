@@ -1,62 +1,16 @@
-"""The public selector, and its answer."""
+"""The public selector."""
 
-import logging
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from instances.files.argument_types import checks_types
-from instances.files.errors import Argument, InputError, unknown
+from tuner.nrp.selection.advice import Adviser, Features
+from tuner.nrp.selection.choice import Choice
 from tuner.nrp.selection.files import StoredSelector, fingerprint_of, read_selector, write_selector
-from tuner.nrp.selection.portfolios import NrpPortfolio, Portfolio
+from tuner.nrp.selection.portfolios import NrpPortfolio
 from tuner.nrp.shipped import SELECTOR_FILE
 from tuner.selection.assessment import Assessment
-from tuner.selection.ranges import MeasuredRanges
-from tuner.selection.ranking import Ranker, Ranking, ranker_for
-from tuner.selection.scenario import Floats
-from tuner.space.values import Params
-from tuner.wording import number, short_repr
-
-Features = Mapping[str, float | None]
-
-_logger = logging.getLogger(__name__)
-
-
-@dataclass(frozen=True)
-class Choice:
-    """A selector's answer to one query.
-
-    Attributes:
-        method: The method to use. `solve` takes it, if the selector is of our own runs.
-        params: Its parameters; empty for a selector from another table.
-        label: Its name in the selector, which tells one method's settings apart.
-        ranking: For each label, the chosen one first, a dict of the label as `method` and its
-            expected `regret`. That is a share of the best value for our own runs, and a difference
-            in score for another table.
-        is_fallback: Whether this is the single best solver, because no model beat it. The regrets
-            are then means over all that was measured.
-        warnings: A sentence for each feature that lies outside what was measured.
-
-    Example:
-        >>> import tuner
-        >>> choice = tuner.select(n=2000, m=1500, k=400, ratio=0.3, time=2)
-        >>> choice
-        Choice(method='guided', label='guided', is_fallback=True)
-        >>> [entry["method"] for entry in choice.ranking[:3]]
-        ['guided', 'tuned-guided', 'tuned']
-    """
-
-    method: str
-    params: Params
-    label: str
-    ranking: Ranking
-    is_fallback: bool
-    warnings: list[str] = field(default_factory=list)
-
-    def __repr__(self) -> str:
-        return short_repr(self, ["method", "label", "is_fallback"])
 
 
 class Selector:
@@ -77,14 +31,12 @@ class Selector:
         'guided'
     """
 
-    def __init__(self, portfolio: Portfolio, assessments: list[Assessment], seed: int) -> None:
-        self.assessments = assessments
+    def __init__(self, stored: StoredSelector) -> None:
+        self.assessments = stored.assessments
 
-        self._portfolio = portfolio
-        self._scenario = portfolio.scenario
-        self._seed = seed
-        self._ranges = MeasuredRanges(portfolio.scenario)
-        self._rankers: dict[frozenset[str], Ranker] = {}
+        self._stored = stored
+        self._scenario = stored.portfolio.scenario
+        self._adviser = Adviser(stored)
 
     def __repr__(self) -> str:
         assessment = self.assessment
@@ -125,7 +77,7 @@ class Selector:
             >>> Selector.load().is_nrp
             True
         """
-        return isinstance(self._portfolio, NrpPortfolio)
+        return isinstance(self._stored.portfolio, NrpPortfolio)
 
     @property
     def fingerprint(self) -> str:
@@ -142,7 +94,7 @@ class Selector:
     def choose(
         self, features: Features, among: Sequence[str] | None = None, *, countable: bool = False
     ) -> Choice:
-        """Choose a method. The first query among some labels fits their model, if they have one.
+        """Choose a method.
 
         Args:
             features: By name. One that is absent or None counts as missing.
@@ -162,7 +114,7 @@ class Selector:
             >>> [entry["method"] for entry in choice.ranking]
             ['guided', 'tuned-guided']
         """
-        (choice,) = self._choose_all([features], among, countable)
+        (choice,) = choose_all(self, [features], among, countable=countable)
         return choice
 
     @checks_types()
@@ -182,12 +134,12 @@ class Selector:
             >>> Selector.load("selector.json").fingerprint == selector.fingerprint
             True
         """
-        write_selector(path, StoredSelector(self._portfolio, self.assessments, self._seed))
+        write_selector(path, self._stored)
 
     @classmethod
     @checks_types()
     def load(cls, path: str | Path | None = None) -> "Selector":
-        """Read a selector. Its file is data alone, and its model is fitted again on first use.
+        """Read a selector. Its file is data alone, and runs no code.
 
         Args:
             path: A file from `save` or `cmsa-tuner train`; the shipped selector by default.
@@ -203,55 +155,12 @@ class Selector:
             >>> Selector.load().assessment.methods
             ['cmsa_r', 'cmsa_s', 'exact', 'guided', 'tuned', 'tuned-guided']
         """
-        stored = read_selector(path or SELECTOR_FILE)
-        return cls(stored.portfolio, stored.assessments, stored.seed)
+        return cls(read_selector(path or SELECTOR_FILE))
 
-    def _choose_all(
-        self, features: Sequence[Features], among: Sequence[str] | None, countable: bool
-    ) -> list[Choice]:
-        ranker = self._ranker(among or self._scenario.methods)
-        queries = np.array([self._query(each) for each in features])
 
-        _logger.debug("the selector %s", ranker.reason)
-        rankings = ranker.rank(queries)
-
-        return [
-            self._choice(query, ranking, ranker.is_fallback, countable)
-            for query, ranking in zip(queries, rankings, strict=True)
-        ]
-
-    def _choice(
-        self, query: Floats, ranking: Ranking, is_fallback: bool, countable: bool
-    ) -> Choice:
-        _logger.debug("its ranking, with expected regrets: %s", _listed(ranking))
-        if countable:
-            ranking = self._portfolio.countable_part(ranking, query)
-            _logger.debug("of those, work can be counted for: %s", _listed(ranking))
-
-        label = ranking[0]["method"]
-        method, params = self._portfolio.method_for(label, query)
-        warnings = self._ranges.warnings_for(query)
-
-        return Choice(method, params, label, ranking, is_fallback, warnings)
-
-    def _ranker(self, methods: Sequence[str]) -> Ranker:
-        key = frozenset(methods)
-        if key not in self._rankers:
-            self._rankers[key] = ranker_for(self._scenario, methods, self.assessments, self._seed)
-
-        return self._rankers[key]
-
-    def _query(self, features: Features) -> Floats:
-        """One row of the scenario's features, with NaN for a missing one."""
-        names = self._scenario.feature_names
-        for name in features:
-            if name not in names:
-                raise InputError(unknown("feature", name, names))
-
-        try:
-            return np.array([features.get(name) for name in names], dtype=float)
-        except (TypeError, ValueError):
-            raise InputError(Argument("features"), " must hold only numbers or None") from None
+def adviser_of(selector: Selector) -> Adviser:
+    """For the questions that are not public."""
+    return selector._adviser
 
 
 def choose_all(
@@ -262,8 +171,8 @@ def choose_all(
     countable: bool = False,
 ) -> list[Choice]:
     """`Selector.choose` for many queries, and far quicker than one by one. It is not public."""
-    return selector._choose_all(features, among, countable)
+    adviser = adviser_of(selector)
+    choices = adviser.choose(features, among, countable=countable)
 
-
-def _listed(ranking: Ranking) -> str:
-    return ", ".join(f"{entry['method']} ({number(entry['regret'])})" for entry in ranking)
+    pairs = zip(choices, adviser.papers_choices(features), strict=True)
+    return [replace(choice, among_paper=label) for choice, label in pairs]

@@ -3,12 +3,13 @@
 from pkgutil import resolve_name
 from typing import Protocol
 
+from tuner.selection.assessment import NEIGHBOURS
 from tuner.selection.models.training import TrainingSet
 from tuner.selection.scenario import Floats, Scenario
 
 
 class SelectorModel(Protocol):
-    """A model of one family. It is never stored, so the same training set must give the same."""
+    """A model of one family. The same training set must give the same."""
 
     def __init__(self, training: TrainingSet) -> None:
         """Fit it."""
@@ -24,22 +25,33 @@ class SelectorModel(Protocol):
 # In order of preference, where cross-validation cannot tell them apart. Selector files hold the
 # names. A class is imported on first use, because scikit-learn takes longer than all the rest.
 FAMILIES = {
-    "logistic": "tuner.selection.models.logistic:LogisticModel",
     "pairwise": "tuner.selection.models.pairwise:PairwiseModel",
-    "blend": "tuner.selection.models.blend:BlendModel",
     "forest": "tuner.selection.models.forest:ForestModel",
     "kernel": "tuner.selection.models.kernel:KernelModel",
 }
 
+# These are not compared. The last two serve only the selectors that were saved with them.
+_OTHER_FAMILIES = {
+    NEIGHBOURS: "tuner.selection.neighbours.model:NeighboursModel",
+    "logistic": "tuner.selection.models.logistic:LogisticModel",
+    "blend": "tuner.selection.models.blend:BlendModel",
+}
+
 
 def family_names() -> list[str]:
-    return list(FAMILIES)
+    return [*FAMILIES, *_OTHER_FAMILIES]
 
 
 def family_named(name: str) -> type[SelectorModel]:
-    return resolve_name(FAMILIES[name])
+    return resolve_name((FAMILIES | _OTHER_FAMILIES)[name])
 
 
 def families_for(scenario: Scenario) -> list[str]:
-    """The names of those that suit a scenario, in order of preference."""
+    """The names of those to compare on a scenario, in order of preference.
+
+    Where the neighbours suit it they stand alone, since only their figures are what decides.
+    """
+    if family_named(NEIGHBOURS).suits(scenario):
+        return [NEIGHBOURS]
+
     return [name for name in FAMILIES if family_named(name).suits(scenario)]

@@ -6,11 +6,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from tuner.selection.missing_runs import is_seldom_run, worst_on_each_case
+from tuner.selection.missing_runs import is_seldom_run, means_over_all_cases, worst_on_each_case
 from tuner.selection.models.quantiles import QuantileScale
 from tuner.selection.scenario import Floats, Mask, Scenario
 
 TREES = 100
+_LEAST_SHARE = 1e-3  # of a limit; less is as good as none
 
 Fitted = TypeVar("Fitted")
 
@@ -59,6 +60,28 @@ class TrainingSet:
     def centred_losses(self) -> Floats:
         """Less each case's mean, so that they say how the methods differ and not how hard it is."""
         return self.losses - self.losses.mean(axis=1, keepdims=True)
+
+    @cached_property
+    def log_limit_shares(self) -> Floats:
+        """A missing run is taken to spend its whole limit."""
+        return np.log(np.nan_to_num(self.scenario.limit_shares, nan=1).clip(_LEAST_SHARE))
+
+    @cached_property
+    def single_best(self) -> int:
+        """The column of the method with the least mean loss."""
+        return int(means_over_all_cases(self.scenario.losses).argmin())
+
+    @cached_property
+    def points(self) -> Floats:
+        return self.points_of(self.scenario.features)
+
+    def points_of(self, features: Floats) -> Floats:
+        """Inputs on their own scale where it can be trusted, and else as quantiles."""
+        if not self.scenario.has_scaled_inputs:
+            return self.quantiles_of(features)
+
+        inputs = self.scenario.inputs(features)
+        return np.where(np.isnan(inputs), np.median(self.inputs, axis=0), inputs)
 
     def quantiles_of(self, features: Floats) -> Floats:
         """Other rows of features, on the scale of `quantiles`."""

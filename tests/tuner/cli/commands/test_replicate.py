@@ -3,7 +3,7 @@
 import json
 
 from tests.studies import rows_of
-from tuner.nrp.experiments.replication import replication_batch
+from tuner.nrp.experiments.replication import replication
 
 
 def test_a_counted_replication_refuses_winners_that_cannot_be_counted(refused, tmp_path):
@@ -16,13 +16,13 @@ def test_a_counted_replication_refuses_winners_that_cannot_be_counted(refused, t
 
 
 def test_a_counted_replication_has_a_folder_of_its_own():
-    batch = replication_batch(only="c20000-*", quick=True, work=2)
+    batch = replication(only="c20000-*", quick=True, work=2).batch()
 
     assert batch.name == "replication-quick-work"
     assert (
-        batch.definition()["time"],
-        batch.definition()["work"],
-        batch.definition()["solver"],
+        batch.definition["time"],
+        batch.definition["work"],
+        batch.definition["solver"],
     ) == (None, 2, "flow")
     assert {(task.time, task.work) for task in batch.tasks} == {(None, 2)}
 

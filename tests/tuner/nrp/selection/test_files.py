@@ -25,9 +25,12 @@ def test_a_fingerprint_that_stored_replications_hold_never_changes():
     ("damage", "message"),
     [
         (lambda text: text[:-20], "damaged or not JSON"),
-        (lambda text: text.replace('"format": 1', '"format": 2'), "from a newer cmsa-tuner"),
+        (lambda text: text.replace('"format": 2', '"format": 3'), "from a newer cmsa-tuner"),
         (lambda text: text.replace('"scores": [[', '"scores": [[1, '), "is damaged"),
         (lambda text: text.replace('"family": "', '"family": "x'), "assessments do not fit"),
+        (lambda text: text.replace('"columns": [', '"columns": [0, '), "trees are incomplete"),
+        (lambda text: text.replace('"roots": [', '"roots": [-1, '), "trees are malformed"),
+        (lambda text: text.replace('"forests": [', '"forests": [null, '), "trees do not fit"),
         (lambda text: '{"format": 1}', "is not a selector"),
     ],
 )
