@@ -45,8 +45,9 @@ def print_tables(rows: pd.DataFrame) -> None:
 
     print(f"{_COUNTS_CAPTION}\n")
     pairs = [*((TUNE, peer) for peer in PEERS), (TUNE_WITH_HALF, IRACE)]
+    pairs += [(TUNE, sampled) for sampled in OTHER_SAMPLERS]
     counts = [_count_row(studies, ours, peer) for ours, peer in pairs]
-    print_markdown(["ours", "peer", "studies", "ahead", "behind"], counts)
+    print_markdown(["first", "second", "studies", "ahead", "behind"], counts)
 
     print("The race with each sampler, likewise.\n")
     sampled = [study for study in studies if study.shortfalls[list(OTHER_SAMPLERS)].count().any()]

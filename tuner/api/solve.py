@@ -151,6 +151,9 @@ def _check_choice_of_method(
 def _check_label(label: str, tuned: str | Path | None, model: Model) -> None:
     """Of a method as the selector knows it, with its parameters."""
     labels = labels_of(model)
+    if not labels:
+        return  # a selector of other methods than ours, which is refused when it is asked
+
     known = labels if model is not None else [*method_names(), *labels]
 
     if label not in known:

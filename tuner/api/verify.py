@@ -11,7 +11,7 @@ from tuner.execution.workers import job_count
 from tuner.nrp.verification.locations import InstanceFinder
 from tuner.nrp.verification.reruns import changed_versions, rerun, sample_of, tasks_of
 from tuner.nrp.verification.results import Verification
-from tuner.reports.run_table import edited_lines
+from tuner.reports.table_check import check_run_table
 
 
 @checks_types()
@@ -62,7 +62,7 @@ def verify(
         finder = InstanceFinder(store, None if instances is None else Path(instances))
         tasks = tasks_of(chosen, store.definition, finder)
 
-        edited = edited_lines(store)
+        table = check_run_table(store)
         versions = changed_versions(store.note("environments", []))
 
     with local_pool(jobs) as pool:
@@ -75,6 +75,7 @@ def verify(
         timed=timed,
         cut_short=len(rows) - len(repeatable) - timed,
         differences=differences,
-        edited_lines=edited,
+        edited_lines=table.edited_lines,
+        missing_runs=table.missing_runs,
         versions=versions,
     )

@@ -4,7 +4,7 @@ import fcntl
 import logging
 import re
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
@@ -22,7 +22,7 @@ from tuner.execution.rows import Row
 from tuner.execution.schema import FILE_NAME, NO_FORMAT
 from tuner.execution.store import Store
 from tuner.version import environment
-from tuner.wording import RESUMING
+from tuner.wording import RESUMING, counted
 
 _DERIVED_FILES = ("runs.csv", "best.json", "study.db", "report.html")
 _NAME_LENGTH = 100
@@ -77,9 +77,24 @@ def open_for_reading(folder: Path) -> Iterator[Store]:
 
 def check_resumable(folder: Path, definition: Definition, changes: Changes = NO_CHANGES) -> None:
     """Refuse now, without writing, what `open_for_writing` would refuse as changed."""
-    if stored := resumed_definition(folder):
+    stored, rows = resumed_study(folder)
+    if stored:
         outdated = outdated_labels(folder, stored, definition, changes)
         extended_definition(folder, stored, definition, changes, outdated)
+        _log_replacements(folder, rows, changes, outdated, "would discard")
+
+
+def _log_replacements(
+    folder: Path, rows: Collection[Row], changes: Changes, outdated: list[str], verb: str
+) -> None:
+    for label in changes.replaced:
+        runs = counted(sum(row.label == label for row in rows), "run")
+
+        if label in outdated:
+            _logger.info("%s: %s the %s of %s", folder, verb, runs, label)
+        elif any(row.label == label for row in rows):
+            advice = "if its code has changed, give it a new label and replace the old one"
+            _logger.info("%s: %s is as it was, and keeps its %s; %s", folder, label, runs, advice)
 
 
 def resumed_definition(folder: Path) -> Definition:
@@ -146,9 +161,8 @@ def _prepared_store(
         _logger.debug("%s: migrating the store from format %d", folder, found_format)
         schema.migrate(connection, found_format)
 
+    _log_replacements(folder, store.rows.values(), changes, outdated, "discarding")
     if outdated:
-        count = sum(row.label in outdated for row in store.rows.values())
-        _logger.info("%s: discarding the %d runs of %s", folder, count, " and ".join(outdated))
         store.discard(outdated, extended)
     elif extended != store.definition:
         store.write_note("definition", extended)

@@ -1,7 +1,7 @@
 """What may spoil a study's comparisons, as its stored runs show it."""
 
 import statistics
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from tuner.execution.jobs import CAPPED, UNCLEAR_NUMBER
@@ -30,7 +30,7 @@ def caveats(rows: Sequence[Row]) -> list[str]:
     found = [
         _pace_caveat(rows),
         _repeat_caveat(rows),
-        _unclear_caveat(rows) or _failure_caveat(rows) or _broken_method_caveat(rows),
+        _unclear_caveat(rows) or _failure_caveat(rows) or _failing_method_caveat(rows),
         _timeout_caveat(rows) or _flat_caveat(rows),
     ]
     return [caveat for caveat in found if caveat]
@@ -125,17 +125,19 @@ def _failure_caveat(rows: Sequence[Row]) -> str | None:
     )
 
 
-def _broken_method_caveat(rows: Sequence[Row]) -> str | None:
-    """In a measurement, the other methods' runs let a broken one through."""
-    measured = [row for row in rows if row.phase not in (TRAIN, TEST)]
-    working = {row.label for row in measured if row.score is not None}
-
-    first = next((row for row in measured if row.label not in working), None)
-    if first is None:
+def _failing_method_caveat(rows: Sequence[Row]) -> str | None:
+    """Of a measurement or a replication, where the other runs let a broken method through."""
+    failed = [row for row in rows if row.phase not in (TRAIN, TEST) and row.score is None]
+    if not failed:
         return None
 
+    totals = Counter(row.label for row in rows)
+    counts = Counter(row.label for row in failed)
+    shares = [f"{count} of the {totals[label]} runs of {label}" for label, count in counts.items()]
+
+    first = failed[0]
     cause = last_line(first.output) or "it printed nothing"
-    return f"Every run of {first.label} failed. On {first.instance} ({first.stop}): {cause:.200}"
+    return f"{', '.join(shares)} failed. One is on {first.instance} ({first.stop}): {cause:.200}"
 
 
 def _timeout_caveat(rows: Sequence[Row]) -> str | None:

@@ -1,12 +1,9 @@
 """runs.csv: a row for each stored run."""
 
-import math
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
-from decimal import Decimal
 
-from instances.files.sheets import read_sheet, write_sheet
+from instances.files.sheets import write_sheet
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
 from tuner.execution.tasks import TEST
@@ -16,7 +13,6 @@ from tuner.space.values import as_text
 
 _SETTING = ("class", "phase", "instance", "ratio", "budget", "time", "seed", "label", "method")
 _OUTCOME = ("score", "seconds", "iterations", "status", "stop", "version", "bound")
-_SPREADSHEET_PRECISION = 1e-14  # a spreadsheet saves 15 digits
 
 
 def write_run_table(store: Store) -> None:
@@ -41,31 +37,6 @@ def run_cells(store: Store) -> Iterator[dict[str, object]]:
             cells["label"] = "superseded"
 
         yield cells
-
-
-def edited_lines(store: Store) -> list[int]:
-    """The lines of runs.csv whose score is not the store's."""
-    path = store.folder / "runs.csv"
-    if not path.is_file():
-        return []
-
-    sheet = read_sheet(path, ["score", *_SETTING])
-    rows = store.ordered_rows()
-    if len(sheet.rows) != len(rows):
-        counts = f"has {len(sheet.rows):,} runs and the store {len(rows):,}"
-        warnings.warn(f"{path}: {counts}, so it is not checked; `report` rewrites it", stacklevel=1)
-        return []
-
-    scores = sheet.numbers_in(sheet.column("score"))
-    lines = zip(sheet.lines, scores, rows, strict=True)
-    return [line for line, score, row in lines if not _is_same(score, row.score)]
-
-
-def _is_same(written: Decimal | None, stored: float | None) -> bool:
-    if written is None or stored is None:
-        return written is stored
-
-    return math.isclose(written, stored, rel_tol=_SPREADSHEET_PRECISION)
 
 
 def _rows_with_features(store: Store) -> list[Row]:

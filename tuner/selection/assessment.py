@@ -36,6 +36,12 @@ class Assessment:
         overall_means_error: That of predicting each method's mean regret, whatever the query.
         interval_tail: The weight of the near cases that an interval leaves out at each end.
         interval_coverage: The share of the measured regrets that their intervals held.
+
+    Example:
+        >>> from tuner import Selector
+        >>> assessment = Selector.load().assessment
+        >>> assessment.regret_error < assessment.overall_means_error
+        True
     """
 
     methods: list[str]
@@ -58,7 +64,7 @@ class Assessment:
 
     @property
     def is_model_used(self) -> bool:
-        """If not, the selector always answers the single best solver, with the overall means.
+        """Whether the selector asks its model, or else always answers the single best solver.
 
         The neighbours leave that method only with support. So it is enough that they predict
         better than the means, and are not shown to choose worse.

@@ -5,6 +5,7 @@ import shutil
 import sqlite3
 from contextlib import closing
 
+import pandas as pd
 import pytest
 
 import tuner
@@ -14,6 +15,7 @@ from tests.studies import MEASURE, TUNE, edit, rows_of, written
 from tuner.cli.main import main
 from tuner.execution.folders import open_for_reading
 from tuner.nrp.verification.reruns import sample_of
+from tuner.reports.table_check import check_run_table
 
 RELEASED = ROOT / "tests/promises/released"
 ON_FILES = """
@@ -52,7 +54,7 @@ def test_a_measurement_repeats_and_is_left_as_it_is(folder, printed):
 
     out = printed("verify", folder).out
 
-    assert out == "Repeated exactly: 10 of 10 runs made again, of 10 limited by work.\n"
+    assert out == "Made again: 10 of 10 runs. Repeated exactly: 10.\n"
     assert before == {path: path.read_bytes() for path in folder.iterdir() if path.is_file()}
 
 
@@ -76,7 +78,7 @@ def test_committed_runs_repeat():
 def test_a_released_folder_repeats(name):
     verification = tuner.verify(RELEASED / name, sample=4)
 
-    assert (verification.differences, verification.checked) == ([], 4)
+    assert (verification.is_exact, verification.checked) == (True, 4)
 
 
 def test_a_run_that_differs_is_named_with_the_versions(folder, capsys):
@@ -96,7 +98,7 @@ def test_a_run_that_differs_is_named_with_the_versions(folder, capsys):
         f"Differs: class listed, paper on b300-220-220:1, ratio 0.3, 0.02 units of work, "
         f"seed {run['seed']}: score was {score + 1}, and is {score}"
     )
-    assert count.startswith("Repeated exactly: 9 of 10 runs")
+    assert count == "Made again: 10 of 10 runs. Repeated exactly: 9."
     assert version.startswith("The study had numba 0.1; here it is ")
 
 
@@ -120,11 +122,28 @@ def test_an_edited_table_is_found_whatever_the_sample(folder, capsys):
     assert (answer["is_exact"], answer["edited_lines"], answer["differences"]) == (False, [11], [])
 
 
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        (lambda runs: runs[::-1], ([], 0)),
+        (lambda runs: runs[1:], ([], 1)),
+        (lambda runs: runs.iloc[[0, 0, *range(2, 10)]], ([3], 0)),
+        (lambda runs: runs.assign(label=["paper", "guided", *runs.label[2:]]), ([2, 3], 0)),
+    ],
+)
+def test_the_table_is_matched_run_by_run_however_it_was_saved(folder, change, expected):
+    runs = change(pd.read_csv(folder / "runs.csv"))
+    runs.to_csv(folder / "runs.csv", index=False, sep=";", decimal=",", encoding="utf-16")
+
+    with open_for_reading(folder) as store:
+        assert check_run_table(store) == expected
+
+
 def test_runs_that_were_cut_short_are_left_out_and_counted(folder, printed):
     tamper(folder, "UPDATE runs SET stop = 'killed' WHERE label = 'paper'")
 
     assert printed("verify", folder, "--sample", 2).out.splitlines() == [
-        "Repeated exactly: 2 of 2 runs made again, of 5 limited by work.",
+        "Made again: 2 of 5 runs. Repeated exactly: 2.",
         "Left out: 5 runs that had crashed or met the wall deadline.",
     ]
 

@@ -68,10 +68,14 @@ def test_commands_take_given_and_tuned_parameters(tmp_path):
         tuner.train(folder / "runs.csv", features=features, minimize=True)
 
 
-def test_a_broken_method_is_named_and_may_be_replaced(tmp_path):
+def test_a_broken_method_is_named_and_may_be_replaced(tmp_path, printed):
     broken = ('["echo", "{value}"]\nparams = "best', '["false", "{value}"]\nparams = "best')
-    with pytest.warns(UserWarning, match="Every run of tuned failed"):
+    with pytest.warns(UserWarning, match="2 of the 2 runs of tuned failed"):
         tuner.measure(written(tmp_path, COMMANDS, broken), jobs=1)
+
+    preview = printed("measure", written(tmp_path, COMMANDS), "--replace=tuned,fixed", "--dry-run")
+    assert "would discard the 2 runs of tuned" in preview.err
+    assert "fixed is as it was, and keeps its 2 runs" in preview.err
 
     folder = tuner.measure(written(tmp_path, COMMANDS), replace=["tuned"])
 

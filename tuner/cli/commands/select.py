@@ -56,7 +56,8 @@ def _select_one(options: Namespace, limit: Limit, among: list[str] | None) -> No
     if options.json:
         print_json(_as_json(choice) | {"command": command})
     else:
-        _print_choice(choice, limit, command)
+        is_open = among is None and not limit.is_counted  # the paper's three cannot be counted
+        _print_choice(choice, limit, command, with_paper=is_open)
 
 
 def _as_json(choice: Choice) -> dict[str, Any]:
@@ -67,7 +68,7 @@ def _as_json(choice: Choice) -> dict[str, Any]:
     return document
 
 
-def _print_choice(choice: Choice, limit: Limit, command: str) -> None:
+def _print_choice(choice: Choice, limit: Limit, command: str, *, with_paper: bool) -> None:
     use = choice.method if choice.label == choice.method else f"{choice.label}: {choice.method}"
     if choice.time is not None:
         use += f" for {limit}"
@@ -78,14 +79,13 @@ def _print_choice(choice: Choice, limit: Limit, command: str) -> None:
             "It is the best single method, which no model beat; "
             "these regrets are means over all that was measured."
         )
-    if choice.among_paper is not None:
-        print(f"Among the paper's three, use {choice.among_paper}.")
+    if with_paper and choice.among_paper is not None:
+        print(f"Of the paper's three, judged by themselves, use {choice.among_paper}.")
 
     header = ["method", "expected regret", "80 % interval"]
     rows = [_regret_cells(entry["method"], entry, percent) for entry in choice.ranking]
 
-    # With --within the limit changes, and the shares are of the one that was asked about.
-    if choice.ranking[0]["limit_share"] is not None and choice.time is None:
+    if choice.ranking[0]["limit_share"] is not None:
         header.append("share of the limit")
         for row, entry in zip(rows, choice.ranking, strict=True):
             row.append(percent(entry["limit_share"]))

@@ -37,14 +37,10 @@ def run(options: Namespace) -> int | None:
 def _lines(verification: Verification, folder: Path) -> list[str]:
     lines = [_describe(difference) for difference in verification.differences]
 
-    if edited := verification.edited_lines:
-        place = f"{folder / 'runs.csv'}, line {edited[0]}{and_others(len(edited))}"
-        lines.append(f"{place}: the score is not the stored one; `report` rewrites the file")
-
     repeated = verification.checked - len(verification.differences)
     lines.append(
-        f"Repeated exactly: {repeated:,} of {counted(verification.checked, 'run')} made again, "
-        f"of {verification.repeatable:,} limited by work."
+        f"Made again: {verification.checked:,} of {counted(verification.repeatable, 'run')}. "
+        f"Repeated exactly: {repeated:,}."
     )
 
     if verification.timed:
@@ -58,7 +54,17 @@ def _lines(verification: Verification, folder: Path) -> list[str]:
     if verification.differences and not verification.versions:
         lines.append("All versions are the study's.")
 
-    return lines
+    return lines + _table_lines(verification, folder / "runs.csv")
+
+
+def _table_lines(verification: Verification, path: Path) -> list[str]:
+    faults = []
+    if edited := verification.edited_lines:
+        faults.append(f"{path}, line {edited[0]}{and_others(len(edited))}: is not a stored run")
+    if verification.missing_runs:
+        faults.append(f"{path}: lacks {counted(verification.missing_runs, 'stored run')}")
+
+    return [f"{fault}; `report` rewrites the file." for fault in faults]
 
 
 def _describe(difference: Difference) -> str:

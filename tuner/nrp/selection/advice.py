@@ -1,8 +1,9 @@
 """Answering queries from a stored selector."""
 
+import decimal
 import logging
-import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,6 +21,8 @@ from tuner.wording import number, percent
 
 Features = Mapping[str, float | None]
 Labels = Sequence[str] | None  # None for all
+
+_LEAST_LIMIT = 0.001
 
 _logger = logging.getLogger(__name__)
 
@@ -67,18 +70,23 @@ class Adviser:
         query = self._query(features)
         limit = float(query[NRP_FEATURES.index("time")])
 
-        for share in EARLY_SHARES:
-            (ranking,) = ranker.rank_by(query[np.newaxis], scenario.regrets_by(query, share))
-            choice = self._choice(query, ranking, False, countable, _rounded_up(share * limit))
-            if choice.ranking[0]["regret"] <= gap:
-                return choice
+        for share in (*EARLY_SHARES, 1):
+            regrets = scenario.regrets if share == 1 else scenario.regrets_by(query, share)
+            (ranking,) = ranker.rank_by(query[np.newaxis], regrets)
 
-        (ranking,) = ranker.rank(query[np.newaxis])
-        choice = self._choice(query, ranking, False, countable, limit)
-        if choice.ranking[0]["regret"] > gap:
+            choice = self._choice(query, ranking, ranker.is_fallback, countable)
+            if choice.ranking[0]["regret"] <= gap:
+                break
+        else:
             choice.warnings.append(f"no method is expected to come within {percent(gap)}")
 
-        return choice
+        if share == EARLY_SHARES[0]:
+            choice.warnings.append("that is the least limit that was tried, so less may do")
+
+        for entry in choice.ranking:
+            entry["limit_share"] = None  # it was of the whole limit
+
+        return replace(choice, time=min(_rounded_up(share * limit), limit))
 
     def papers_choices(self, features: Sequence[Features]) -> Sequence[str | None]:
         """For each query, the choice among the paper's three; None where they were not measured."""
@@ -89,12 +97,7 @@ class Adviser:
         return [ranking[0]["method"] for ranking in self._ranker(PAPER_METHODS).rank(queries)]
 
     def _choice(
-        self,
-        query: Floats,
-        ranking: Ranking,
-        is_fallback: bool,
-        countable: bool,
-        time: float | None = None,
+        self, query: Floats, ranking: Ranking, is_fallback: bool, countable: bool
     ) -> Choice:
         _logger.debug("its ranking, with expected regrets: %s", _listed(ranking))
         if countable:
@@ -105,7 +108,7 @@ class Adviser:
         method, params = self._portfolio.method_for(label, query)
         warnings = self._ranges.warnings_for(query)
 
-        return Choice(method, params, label, ranking, is_fallback, warnings, time=time)
+        return Choice(method, params, label, ranking, is_fallback, warnings)
 
     def _ranker(self, among: Labels) -> Ranker:
         methods = among or self._scenario.methods
@@ -145,8 +148,8 @@ class Adviser:
 
 def _rounded_up(limit: float) -> float:
     """To two digits."""
-    step = 10.0 ** (math.floor(math.log10(limit)) - 1)
-    return float(f"{math.ceil(round(limit / step, 6)) * step:.2g}")
+    context = decimal.Context(prec=2, rounding=decimal.ROUND_CEILING)
+    return float(context.create_decimal(f"{max(limit, _LEAST_LIMIT):.6g}"))
 
 
 def _listed(ranking: Ranking) -> str:

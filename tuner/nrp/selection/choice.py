@@ -22,7 +22,7 @@ class Choice:
             a difference in score for another table.
         is_fallback: Whether this is the single best solver, because no model earned its place. The
             regrets are then means over all that was measured.
-        warnings: A sentence for each feature that lies outside what was measured.
+        warnings: A sentence for each feature that lies outside what was measured, and on `within`.
         among_paper: The choice among the paper's three methods; None if they were not measured.
         time: The limit to give, in seconds or units of work, in answer to `within`; else None.
 

@@ -64,7 +64,7 @@ def read_selector(path: str | Path) -> StoredSelector:
 
     try:
         return _checked_selector(table)
-    except (ValueError, TypeError, LookupError, AttributeError) as error:
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError) as error:
         cause = error.parts if isinstance(error, InputError) else [str(error)]
         raise InputError(f"{table.place}: is damaged: {type(error).__name__}: ", *cause) from None
 
@@ -159,6 +159,11 @@ def _check_assessments(assessments: list[Assessment], scenario: Scenario) -> Non
 
     if assessments[0].methods != scenario.methods or not are_families_known:
         raise ValueError("its assessments do not fit its evidence")
+
+    for assessment, name in product(assessments, _ADDED_IN_2):
+        figure = getattr(assessment, name)
+        if figure is not None and not figure >= 0:
+            raise ValueError(f"its {name} is {figure}")
 
 
 def _checked_nrp_portfolio(scenario: NrpScenario, settings: dict[str, Setting]) -> NrpPortfolio:

@@ -34,7 +34,9 @@ class Verification:
         cut_short: The number of counted runs that had crashed or met the wall deadline, and are
             left out.
         differences: The runs that did not repeat.
-        edited_lines: The lines of runs.csv whose score is not the store's, of all the runs.
+        edited_lines: The lines of runs.csv that are no stored run. All are checked, whatever the
+            sample.
+        missing_runs: The number of further stored runs that runs.csv lacks.
         versions: For each package or part of the machine that differs from the study's, what the
             study had, and what is here.
 
@@ -52,9 +54,10 @@ class Verification:
     cut_short: int
     differences: list[Difference]
     edited_lines: list[int]
+    missing_runs: int
     versions: dict[str, tuple[str, str]]
 
     @property
     def is_exact(self) -> bool:
-        """Whether every run that was made again repeated, and runs.csv has the store's scores."""
-        return not self.differences and not self.edited_lines
+        """Whether every run that was made again repeated, and runs.csv has the store's runs."""
+        return not (self.differences or self.edited_lines or self.missing_runs)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from instances.files.errors import InputError, InputWarning
+from instances.files.errors import Argument, InputError, InputWarning
 from instances.files.headers import fold
 from instances.files.sheets import Sheet
 from tuner.selection.scenario import Floats, Scenario
@@ -49,7 +49,11 @@ class RunTable:
 def read_runs(source: TableSource, *, may_be_wide: bool = False) -> RunTable:
     sheet = as_sheet(source, ["instance", "method", "score"])
 
-    if may_be_wide and (method_titles := _titles_of_wide_table(sheet)):
+    if method_titles := _titles_of_wide_table(sheet):
+        if not may_be_wide:
+            cause = "has a column for each method, and no features; give them with "
+            raise InputError(f"{sheet.name}: {cause}", Argument("features"))
+
         runs = _from_wide_table(sheet, method_titles)
     else:
         instances = composed(sheet.texts("instance"))
@@ -101,11 +105,12 @@ def _titles_of_wide_table(sheet: Sheet) -> list[str]:
         return []
 
     titles = titles_beside_instance(sheet)
-    if len(titles) < 2 or any(is_of_text(sheet, title) for title in titles):
+    texts = [title for title in titles if is_of_text(sheet, title)]
+    if len(titles) - len(texts) < 2:
         return []
 
     for title in titles:
-        if fold(title) in _NOT_METHODS:
+        if fold(title) in _NOT_METHODS or title in texts:
             advice = "remove it, or give the columns instance,method,score"
             raise InputError(f"{sheet.name}, header: {title!r} would count as a method; {advice}")
 

@@ -31,6 +31,8 @@ def test_a_fingerprint_that_stored_replications_hold_never_changes():
         (lambda text: text.replace('"columns": [', '"columns": [0, '), "trees are incomplete"),
         (lambda text: text.replace('"roots": [', '"roots": [-1, '), "trees are malformed"),
         (lambda text: text.replace('"forests": [', '"forests": [null, '), "trees do not fit"),
+        (lambda text: text.replace('"roots": [0', f'"roots": [{10**30}'), "is damaged"),
+        (lambda text: text.replace('"interval_tail": ', '"interval_tail": -'), "its interval_tail"),
         (lambda text: '{"format": 1}', "is not a selector"),
     ],
 )

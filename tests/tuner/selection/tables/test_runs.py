@@ -98,7 +98,7 @@ def test_a_wide_table_is_the_long_one():
     ("column", "message"),
     [
         ({"Best": [2, 3]}, "'Best' would count as a method"),
-        ({"by": ["x", "y"]}, "no column 'method'"),
+        ({"by": ["x", "y"]}, "'by' would count as a method"),
     ],
 )
 def test_a_wide_table_with_other_columns_is_refused(column, message):
