@@ -5,24 +5,14 @@ import doctest
 import inspect
 import re
 import shutil
-from functools import cached_property
 
 import pytest
 from optuna.samplers import BaseSampler
 
-import cmsa
-import instances
-import tuner
 from tests.conftest import ROOT
-from tuner.nrp.verification.results import Difference
-from tuner.search.verdict import Comparison, Winner
+from tests.reference import HELD, PAGE, PUBLIC, public_members, reference
 
-PUBLIC = {
-    name: getattr(package, name) for package in (instances, cmsa, tuner) for name in package.__all__
-}
-
-# Results hold these, so users meet them without importing them.
-DOCUMENTED = PUBLIC | {"Comparison": Comparison, "Difference": Difference, "Winner": Winner}
+DOCUMENTED = PUBLIC | HELD
 
 
 @pytest.fixture(scope="module")
@@ -31,15 +21,6 @@ def scratch(tmp_path_factory):
     folder = tmp_path_factory.mktemp("examples")
     shutil.copytree(ROOT / "examples", folder / "examples")
     return folder
-
-
-def public_members(cls):
-    kinds = (property, cached_property, classmethod)
-    return {
-        name: member
-        for name, member in vars(cls).items()
-        if not name.startswith("_") and (inspect.isfunction(member) or isinstance(member, kinds))
-    }
 
 
 def public_functions():
@@ -61,6 +42,10 @@ def described_names(docstring, *sections):
         names += re.findall(r"^    \*{0,2}(\w+):", body[1] if body else "", re.MULTILINE)
 
     return names
+
+
+def test_the_reference_is_that_of_the_docstrings():
+    assert PAGE.read_text(encoding="utf-8") == reference(), "run python -m tests.reference"
 
 
 def test_each_name_is_what_it_is_listed_as():
