@@ -26,11 +26,19 @@ def data():
     return DATA
 
 
-@pytest.fixture
-def undrawn(monkeypatch):
-    """Pictures are composed and not rendered, which takes most of a small study's time."""
+@pytest.fixture(autouse=True)
+def undrawn(request, monkeypatch):
+    """Unless a test is marked `whole`, a study in this process skips what takes most of its time.
+
+    Pictures are composed and not rendered, there is no study.db, and its solver stays warm.
+    """
+    if request.node.get_closest_marker("whole"):
+        return
+
     monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)
     monkeypatch.setattr("tuner.reports.maps._GRID_SIZE", 2)
+    monkeypatch.setattr("tuner.search.study_db.write_study_db", lambda *_: None)
+    monkeypatch.setattr("tuner.execution.pools.close_idle_supervisors", lambda: None)
 
 
 @pytest.fixture

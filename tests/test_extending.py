@@ -16,8 +16,6 @@ from tuner.execution.targets.black_box import BlackBoxTarget, read_shared_fields
 from tuner.space.types import PARAMETER_TYPES
 from tuner.study.stored_target import target_definition
 
-pytestmark = pytest.mark.usefixtures("undrawn")
-
 GREEDY_STUDY = """
 runs = 24
 target = { method = "greedy", work = 0.002 }

@@ -77,7 +77,6 @@ def test_a_class_describes_its_fields_and_members(name):
 
 
 @pytest.mark.parametrize("name", DOCUMENTED)
-@pytest.mark.usefixtures("undrawn")
 def test_the_examples_run(name, scratch, monkeypatch):
     monkeypatch.chdir(scratch)
     runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS)

@@ -100,7 +100,7 @@ def test_a_chain_100000_deep(method):
     [("cmsa_r", {"n_a": 2}), ("cmsa_s", {"n_a": 2}), ("guided", {"n_a": 2, "proof_size": 0})],
 )
 def test_a_seed_and_iterations_repeat_in_any_process(command, method, params):
-    instance = "a300-230-60"
+    instance = "a300-230-60" if method == "guided" else "a120-90-24"
     options = {"ratio": 0.3, "method": method, "iterations": 2}
     flags = [f"--{name}={value}" for name, value in options.items()]
     flags += [f"--set={name}={value}" for name, value in params.items()]

@@ -54,6 +54,7 @@ def test_the_lines_use_every_flag_of_every_release():
 
 @pytest.mark.usefixtures("released")
 @pytest.mark.parametrize("release", RECORDS)
+@pytest.mark.whole
 def test_each_line_keeps_its_json_keys_files_and_columns(release, capsys):
     for outcome in RECORDS[release]["lines"]:
         line = outcome["line"]

@@ -25,7 +25,6 @@ def test_a_measurement_and_its_selector_never_read_the_walls_seconds(tmp_path):
     change("UPDATE runs SET seconds = 50 * (label = 'guided'), rowid = -rowid")
     assert report(out).read_text() == page
     assert train(out / "runs.csv").fingerprint == selector.fingerprint
-    assert "work limit (units)" in (out / "pictures/map-all.svg").read_text()
     assert (
         select(n=99, m=50, k=5, ratio=0.3, work=0.02, among=["paper"], model=selector).params[
             "solver"
@@ -47,7 +46,6 @@ def seconds_by_run(folder):
     return runs.set_index(["label", "instance"]).seconds.to_dict()
 
 
-@pytest.mark.usefixtures("undrawn")
 def test_a_measurement_gains_cases_and_methods_and_loses_runs_only_when_told(tmp_path):
     def measured(*changes, **options):
         return seconds_by_run(measure(written(tmp_path, MEASURE, *changes), tmp_path, **options))
@@ -74,7 +72,6 @@ def test_a_measurement_gains_cases_and_methods_and_loses_runs_only_when_told(tmp
     assert measured(more_cases, changed, replace=["paper"]) == replaced  # so it resumes too
 
 
-@pytest.mark.usefixtures("undrawn")
 def test_a_counted_method_may_stand_beside_a_timed_one(tmp_path):
     counted = ('method = "guided"', 'method = "guided"\ncounted = true')
     study = written(tmp_path, MEASURE.replace("work =", "time ="), counted)
@@ -94,3 +91,12 @@ def test_resuming_generates_no_instance(monkeypatch):
     batch = read_measurement(ROOT / "studies/selector.toml", folder)
 
     assert {task.key for task in batch.tasks} == {run["key"] for run in runs_of(folder)}
+
+
+@pytest.mark.whole
+def test_the_maps_have_regions_and_name_the_clock(tmp_path):
+    out = measure(written(tmp_path, MEASURE), tmp_path / "out", jobs=1)
+
+    picture = (out / "pictures/map-all.svg").read_text()
+    assert "work limit (units)" in picture
+    assert picture.count("<image") == 6

@@ -82,6 +82,7 @@ def test_the_runs_are_those_of_the_file_and_of_the_function(result, notebook):
     )
 
 
+@pytest.mark.whole
 def test_the_plots_are_figures_that_a_notebook_shows(result):
     (effect,) = (figure := result.plot_effects("all")).axes
     test, _ = result.plot_evidence().axes

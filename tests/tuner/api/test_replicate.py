@@ -8,8 +8,6 @@ import pytest
 from instances import generate, write_xuan
 from tuner import InputError, replicate, solve
 
-pytestmark = pytest.mark.usefixtures("undrawn")
-
 TINY = "c40-12-8"
 
 

@@ -153,7 +153,6 @@ def test_a_measurements_sample_has_a_ratio_in_each_stratum(tmp_path):
         assert low - 0.005 <= ratio <= low + 0.1 + 0.005  # ratios are rounded to 0.01
 
 
-@pytest.mark.usefixtures("undrawn")
 def test_measuring_resumes_and_its_runs_train_a_selector(tmp_path):
     study = tmp_path / "m.toml"
     study.write_text(MEASUREMENT)

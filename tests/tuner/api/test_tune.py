@@ -15,8 +15,6 @@ from tests.studies import FUNCTION_MODULE, FUNCTION_STUDY, edit, rows_of
 from tuner import InputError, report, tune
 from tuner.execution.store import Store
 
-pytestmark = pytest.mark.usefixtures("undrawn")
-
 
 @pytest.fixture
 def study(tmp_path):
@@ -145,7 +143,7 @@ def test_a_second_process_is_refused(study, tmp_path):
     ],
 )
 def test_runs_that_go_wrong_are_recorded_and_rank_last(study, tmp_path, target):
-    edit(study, 'python = "target:run"', f"{target}\ntimeout = 1.5")
+    edit(study, 'python = "target:run"', f"{target}\ntimeout = 1")
     edit(
         study,
         "x = { low = 0.0, high = 1.0, default = 1.0 }",

@@ -12,8 +12,6 @@ from tuner import InputError
 from tuner.execution.store import Store
 from tuner.search import hours
 
-pytestmark = pytest.mark.usefixtures("undrawn")
-
 
 @pytest.fixture
 def study_with(tmp_path, monkeypatch):

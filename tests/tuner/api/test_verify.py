@@ -28,8 +28,6 @@ budget = 30.5
 work = 0.01
 """
 
-pytestmark = pytest.mark.usefixtures("undrawn")
-
 
 @pytest.fixture(scope="module")
 def measured(tmp_path_factory):

@@ -15,7 +15,7 @@ SOURCES = [
     file for package in ("instances", "cmsa", "tuner") for file in (ROOT / package).rglob("*.py")
 ]
 SOLVE = ("solve", "c30-14-4", "--ratio=0.3", "--params=tuned", "--iterations=1", "--json")
-COMMANDS = ("tune", "solve", "select", "replicate", "train", "front")
+COMMANDS = ("tune", "solve", "select", "replicate", "train", "front", "verify")
 
 
 def test_one_fault_is_worded_for_each_interface(refused):

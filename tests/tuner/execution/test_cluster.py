@@ -13,8 +13,6 @@ from tests.processes import all_gone, descendants, wait_until
 from tests.studies import FUNCTION_MODULE, FUNCTION_STUDY, rows_of
 from tuner import InputError, generate, measure, tune
 
-pytestmark = pytest.mark.usefixtures("undrawn")
-
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 # A run notes the process that supervises it, and how many runs are under way.

@@ -9,8 +9,6 @@ import pytest
 from tests.studies import FUNCTION_MODULE, FUNCTION_STUDY, rows_of
 from tuner import tune
 
-pytestmark = pytest.mark.usefixtures("undrawn")
-
 PAGE = 4096
 
 DAMAGES = {

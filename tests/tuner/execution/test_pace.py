@@ -16,8 +16,6 @@ from tuner.execution.pace import Probe, Reading
 from tuner.execution.rows import Row
 from tuner.reports.caveats import caveats
 
-pytestmark = pytest.mark.usefixtures("undrawn")
-
 ROW = Row(
     "key",
     "c",
@@ -105,7 +103,8 @@ def test_a_killed_run_has_a_pace_too():
     assert result.pace > 0
 
 
-def test_the_warning_reaches_the_terminal_and_the_report(tmp_path, command):
+@pytest.mark.filterwarnings("always")
+def test_the_warning_reaches_the_terminal_and_the_report(tmp_path, printed):
     (tmp_path / "m.toml").write_text(MEASURE)
     out = measure(tmp_path / "m.toml", tmp_path / "out", jobs=1)
     rows = list(csv.DictReader((out / "runs.csv").read_text().splitlines()))
@@ -121,9 +120,9 @@ def test_the_warning_reaches_the_terminal_and_the_report(tmp_path, command):
     assert "differ in pace" not in report(out).read_text()
 
     set_paces(0.5)
-    done = command("measure", "m.toml", "--out=out")
+    done = printed("measure", tmp_path / "m.toml", "--out", out)
 
     warning = "Runs that are compared differ in pace by more than a quarter, from 0.50 to 1.00"
-    assert f"warning: {warning}" in done.stderr
+    assert f"warning: {warning}" in done.err
     assert warning in (out / "report.html").read_text()
     assert warning in (out / "report.md").read_text()

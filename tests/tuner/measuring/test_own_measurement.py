@@ -10,8 +10,6 @@ import tuner
 from tests.conftest import ROOT
 from tests.studies import edit, written
 
-pytestmark = pytest.mark.usefixtures("undrawn")
-
 COMMANDS = """
 [target]
 direction = "maximize"

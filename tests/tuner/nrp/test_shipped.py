@@ -14,8 +14,6 @@ from tuner.nrp.paper import RATIOS, paper_instances
 from tuner.nrp.shipped import WINNER_FILES
 from tuner.nrp.winners import SHIPPED, read_winners
 
-pytestmark = pytest.mark.usefixtures("undrawn")
-
 
 @pytest.mark.parametrize(
     ("method", "name", "ratio"), [("cmsa", "f-0.7", 0.7), ("guided", "f-0.3", 0.3)]

@@ -71,6 +71,7 @@ def lone_page(tmp_path):
     return page
 
 
+@pytest.mark.whole
 def test_the_page_shows_alone_and_keeps_text_as_text(browser, lone_page):
     browser.get(f"file://{lone_page}")
 

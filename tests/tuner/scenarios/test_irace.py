@@ -17,7 +17,7 @@ from tests.tuner.scenarios.stand_ins import (
 )
 from tuner.api.tune import read_study
 
-pytestmark = [pytest.mark.filterwarnings("ignore::UserWarning"), pytest.mark.usefixtures("undrawn")]
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 BUDGET = "maxExperiments = 30\n"
 CAPPING = "maxTime = 60\nboundMax = 4\nboundPar = 10\n"

@@ -19,7 +19,7 @@ from tuner.api.tune import read_study
 from tuner.search.samplers.proposals import initial_design
 from tuner.study.space_files.loading import read_space_file
 
-pytestmark = [pytest.mark.filterwarnings("ignore::UserWarning"), pytest.mark.usefixtures("undrawn")]
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 IRACE = ["acotsp", "cmsa", "grammar", "lkh", "maxmeandp", "moboo", "spear"]
 PCS = ["PbO-CCSAT", "cplex12.6", "cryptominisat-params", "satenstein", "spear-params-mixed"]

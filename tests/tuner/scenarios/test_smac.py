@@ -8,7 +8,7 @@ import tuner
 from tests.tuner.scenarios.stand_ins import first_line, first_outcome, smac_scenario
 from tuner.api.tune import read_study
 
-pytestmark = [pytest.mark.filterwarnings("ignore::UserWarning"), pytest.mark.usefixtures("undrawn")]
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 RUNTIME = "run_obj = runtime\ncutoff_time = 5\n"
 PARAMS = ("-x", "1.5", "-mode", "b c")

@@ -58,7 +58,7 @@ def test_optuna_finds_the_winner_and_the_planted_parameter(tmp_path, score, plan
     assert study.user_attrs["report_importances"][planted] > 0.8
 
 
-@pytest.mark.usefixtures("undrawn")
+@pytest.mark.whole
 def test_a_whole_study_leaves_its_winner_and_the_planted_parameter(tmp_path):
     def cost(params, instance, seed):
         return instance * (1 + 4 * (params["x"] - 0.3) ** 2 + 0.1 * params["slight"])

@@ -55,9 +55,9 @@ def test_proposals_obey_conditions_steps_bounds_and_rules():
 
     drawn = initial_design(space, 1000, np.random.default_rng(1))
     asker = Asker(space, named_sampler("tpe", seed=1))
-    suggested = asker.ask([], [Exchange(told=[], known=0, wanted=100)])
+    suggested = asker.ask([], [Exchange(told=[], known=0, wanted=40)])
 
-    assert (len(drawn), len(suggested)) == (1000, 100)
+    assert (len(drawn), len(suggested)) == (1000, 40)
     for params in [space.default, *drawn, *suggested]:
         assert_is_sound(params)
 

@@ -26,15 +26,15 @@ class SelectorModel(Protocol):
 # names. A class is imported on first use, because scikit-learn takes longer than all the rest.
 FAMILIES = {
     "pairwise": "tuner.selection.models.pairwise:PairwiseModel",
+    "blend": "tuner.selection.models.blend:BlendModel",
     "forest": "tuner.selection.models.forest:ForestModel",
     "kernel": "tuner.selection.models.kernel:KernelModel",
 }
 
-# These are not compared. The last two serve only the selectors that were saved with them.
+# These are not compared. The second serves only the selectors that were saved with it.
 _OTHER_FAMILIES = {
     NEIGHBOURS: "tuner.selection.neighbours.model:NeighboursModel",
     "logistic": "tuner.selection.models.logistic:LogisticModel",
-    "blend": "tuner.selection.models.blend:BlendModel",
 }
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from tests.studies import rows_of
 
-pytestmark = [pytest.mark.filterwarnings("always"), pytest.mark.usefixtures("undrawn")]
+pytestmark = pytest.mark.filterwarnings("always")
 
 STUDY = """
 runs = 30
@@ -109,7 +109,7 @@ def test_a_study_for_speed_caps_its_search_and_never_its_test(study, printed, tm
     while [ $1 = 1 ]; do :; done
     [ $1 = 3 ] || awk 'BEGIN { for (i = 0; i < 4e5; i++) sum += i }'
     """
-    arguments = study(script, 'objective = "runtime"\ntimeout = 2\ndeterministic = true')
+    arguments = study(script, 'objective = "runtime"\ntimeout = 0.7\ndeterministic = true')
 
     output = printed(*arguments).out
 

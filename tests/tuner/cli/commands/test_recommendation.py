@@ -85,7 +85,6 @@ def test_a_gain_that_cannot_be_estimated_is_null(tuned, tmp_path):
     assert "no gain to estimate" in report(tmp_path / "out").read_text()
 
 
-@pytest.mark.usefixtures("undrawn")
 def test_an_older_stores_test_is_worked_out_again_from_its_runs(tuned, tmp_path):
     _, best, _ = tuned(DEFAULT_FAILS)
     folder = tmp_path / "out"
@@ -144,7 +143,6 @@ def test_an_older_file_keeps_its_winner_with_a_warning(printed, best_file):
 
 
 @pytest.mark.filterwarnings("ignore:.*(fell behind|earlier release|pace)")
-@pytest.mark.usefixtures("undrawn")
 def test_a_measurement_follows_the_recommendation_unless_it_began_without(tmp_path, best_file):
     def n_a_in(folder, repeats):
         (tmp_path / "m.toml").write_text(

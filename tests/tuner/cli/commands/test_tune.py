@@ -30,7 +30,8 @@ def test_a_dry_run_counts_the_work(tmp_path, printed):
     assert plan == {"runs": 36, "seconds": 3600, "work": 3600, "hours": None}
 
 
-def test_tuning_cmsa_and_solving_with_the_winner(tmp_path, command):
+def test_tuning_cmsa_and_solving_with_the_winner(tmp_path, printed, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     (tmp_path / "own.toml").write_text("""
 runs = 24
 [target]
@@ -46,12 +47,12 @@ ratio = 0.3
 train = ["c30-14-4:1..4"]
 test = ["c30-14-4:5..16"]
 """)
-    done = command("tune", "own.toml")
+    done = printed("tune", "own.toml")
     best = json.loads((tmp_path / "results/own/best.json").read_text())["classes"]["small class"]
     assert best["params"]["n_a"] > 5 and best["test"]["p_adjusted"] < 0.05
     assert (
         "cmsa-tuner solve c30-14-4:5 --ratio 0.3 --params=results/own/best.json '--class=small class'"
-        in done.stdout
+        in done.out
     )
     assert (
         "test run: 1 for the winner, 1 for the default"

@@ -69,8 +69,8 @@ class TestEveryFamily:
     ("cases", "methods", "unsuited"),
     [
         (4000, 12, set()),
-        (4000, 13, {"pairwise"}),
-        (4001, 12, {"kernel"}),
+        (4000, 13, {"pairwise", "blend"}),
+        (4001, 12, {"kernel", "blend"}),
     ],
 )
 def test_families_that_grow_quadratically_leave_large_scenarios(cases, methods, unsuited):
