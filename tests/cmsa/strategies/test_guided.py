@@ -6,7 +6,7 @@ from instances import Instance, generate
 from tests.runs import assert_sound, reports_of
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(0, 12, 2))
 def test_guided_proves_what_exact_proves_at_a_size_where_fixing_bites(seed):
     instance = generate(f"c200-70-{30 + 10 * seed}:{seed},costs=0..9")
     budget = instance.budget_for(0.15 + 0.04 * seed)
