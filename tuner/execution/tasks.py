@@ -3,8 +3,10 @@
 import hashlib
 import json
 import logging
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import zip_longest
 
 from tuner.execution.rows import Row
 from tuner.space.values import Params
@@ -61,6 +63,11 @@ class Task:
 
         text = json.dumps(parts, sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:_KEY_LENGTH]
+
+
+def taking_turns(task_lists: Iterable[Sequence[Task]]) -> list[Task]:
+    """Every list's first task, then every list's second, and so on."""
+    return [task for turn in zip_longest(*task_lists) for task in turn if task is not None]
 
 
 def perform(task: Task, context: RunContext) -> Row:

@@ -1,8 +1,6 @@
 """A list of runs to make, and the definition that its folder keeps."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import zip_longest
 from typing import Any
 
 from tuner.execution.definitions import Changes, Definition
@@ -61,8 +59,3 @@ class Batch:
         workers.on_row = count
         show_progress()
         workers.run(self.tasks)
-
-
-def repeats_last(task_lists: Sequence[Sequence[Task]]) -> list[Task]:
-    """Every list's first task, then every second, so that a part compares like with like."""
-    return [task for turn in zip_longest(*task_lists) for task in turn if task is not None]

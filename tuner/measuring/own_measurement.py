@@ -7,8 +7,8 @@ from pathlib import Path
 
 from instances.files.errors import and_others, at
 from instances.files.tables import Table
-from tuner.execution.tasks import Task
-from tuner.measuring.batches import Batch, repeats_last
+from tuner.execution.tasks import Task, taking_turns
+from tuner.measuring.batches import Batch
 from tuner.measuring.own_methods import OwnMethod, read_own_method
 from tuner.measuring.study_file import (
     FEATURES_NOTE,
@@ -65,7 +65,10 @@ def read_own_measurement(
         },
     }
     notes = {FEATURES_NOTE: _read_features(study, folder, sources)}
-    return Batch(definition, repeats_last(task_lists), allowed_changes(replaced), notes)
+
+    # Repeats come last, so that an unfinished study still compares like with like.
+    tasks = taking_turns(task_lists)
+    return Batch(definition, tasks, allowed_changes(replaced), notes)
 
 
 def _read_methods(study: Table, folder: Path, kinds: Sequence[type[Target]]) -> list[OwnMethod]:

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Sequence
 
 from instances.files.tables import Table
-from tuner.execution.definitions import Changes
+from tuner.execution.definitions import Changes, Definition
 from tuner.measuring.batches import MAX_RUNS
 
 KIND = "measure"
@@ -16,6 +16,11 @@ _TUNING_KEYS = ("runs", "test_seeds")
 def has_own_methods(study: Table) -> bool:
     tables = [study.table("target", {}), *study.tables("method", [])]
     return "space" not in study and any(key in table for table in tables for key in OWN_KEYS)
+
+
+def is_of_own_solvers(definition: Definition) -> bool:
+    """Only such a measurement stores a direction, since our methods always maximise."""
+    return "direction" in definition
 
 
 def check_keys(study: Table, *own_keys: str) -> None:

@@ -7,7 +7,7 @@ from instances.files.sheets import write_sheet
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
 from tuner.execution.tasks import TEST
-from tuner.measuring.study_file import FEATURES_NOTE, KIND
+from tuner.measuring.study_file import FEATURES_NOTE, KIND, is_of_own_solvers
 from tuner.nrp.selection.early_scores import EARLY_COLUMNS, early_scores
 from tuner.space.values import as_text
 
@@ -17,7 +17,7 @@ _OUTCOME = ("score", "seconds", "iterations", "status", "stop", "version", "boun
 
 def write_run_table(store: Store) -> None:
     header = _header(_rows_with_features(store))
-    if "direction" in store.definition:
+    if is_of_own_solvers(store.definition):
         header.append("direction")
 
     lines = [[cells.get(column) for column in header] for cells in run_cells(store)]

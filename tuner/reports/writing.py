@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 
 from instances.files.errors import InputError, unknown
 from tuner.execution.store import Store
+from tuner.measuring.study_file import is_of_own_solvers
 from tuner.reports.caveats import caveats
 from tuner.reports.document import Grid, Heading, Paragraph, Part, write_html, write_parts
 from tuner.reports.run_table import write_run_table
@@ -70,7 +71,7 @@ def _write_measurement(store: Store, opening: list[Paragraph]) -> None:
     from tuner.reports.measurement import measurement_parts
     from tuner.reports.own_measurement import own_measurement_parts
 
-    parts_of = own_measurement_parts if "direction" in store.definition else measurement_parts
+    parts_of = own_measurement_parts if is_of_own_solvers(store.definition) else measurement_parts
 
     title = f"Where each method wins: {store.definition['name']}"
     parts = [*opening, *parts_of(store)]

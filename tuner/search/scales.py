@@ -3,6 +3,8 @@
 Of n instances, block b is on instance b % n.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from tuner.statistics import Floats
@@ -26,22 +28,28 @@ def distances_from_quartiles(scores: Floats) -> Floats:
 
 def units_of(distances: Floats, instance_count: int) -> Floats:
     """For each block, the typical distance on its instance, zeros aside; 0 if there is none."""
-    units = np.zeros(distances.shape[1])
 
-    for instance in range(min(instance_count, len(units))):
-        sizes = np.abs(distances[:, instance::instance_count])
-        sizes = sizes[sizes > 0]
+    def typical(sizes: Floats) -> float:
+        median = np.median(sizes)
+        counted = in_units(sizes, median).clip(max=_MAX_COUNTED)
+        return median * counted.mean()
 
-        if len(sizes):
-            median = np.median(sizes)
-            counted = in_units(sizes, median).clip(max=_MAX_COUNTED)
-            units[instance::instance_count] = median * counted.mean()
-
-    return units
+    return _by_instance(typical, distances, instance_count)
 
 
 def wide_units_of(distances: Floats, instance_count: int) -> Floats:
     """As `units_of`, but from the large distances, which do not shrink as a search closes in."""
+
+    def wide(sizes: Floats) -> float:
+        return float(np.quantile(sizes, _WIDE_QUANTILE)) / 2
+
+    return _by_instance(wide, distances, instance_count)
+
+
+def _by_instance(
+    unit_of: Callable[[Floats], float], distances: Floats, instance_count: int
+) -> Floats:
+    """For each block, the unit of the sizes of its instance's distances, zeros aside."""
     units = np.zeros(distances.shape[1])
 
     for instance in range(min(instance_count, len(units))):
@@ -49,7 +57,7 @@ def wide_units_of(distances: Floats, instance_count: int) -> Floats:
         sizes = sizes[sizes > 0]
 
         if len(sizes):
-            units[instance::instance_count] = np.quantile(sizes, _WIDE_QUANTILE) / 2
+            units[instance::instance_count] = unit_of(sizes)
 
     return units
 

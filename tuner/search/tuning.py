@@ -1,11 +1,9 @@
 """A tuning study: a race for each class, then each winner against the default, on unseen data."""
 
-from itertools import zip_longest
-
 from tuner.execution.progress import OnProgress, StudyProgress
 from tuner.execution.rows import Row
 from tuner.execution.store import Store
-from tuner.execution.tasks import TEST
+from tuner.execution.tasks import TEST, taking_turns
 from tuner.execution.workers import Workers
 from tuner.search.class_search import ClassSearch
 from tuner.search.hours import Hours
@@ -63,8 +61,7 @@ class Tuning:
         self._advance(self._searches)
 
         # The classes take turns, so that each soon shows whether it works.
-        turns = zip_longest(*(search.default_tasks() for search in self._searches))
-        workers.run_default([task for turn in turns for task in turn if task is not None])
+        workers.run_default(taking_turns(search.default_tasks() for search in self._searches))
 
     def _advance(self, racing: list[ClassSearch]) -> None:
         """Under `hours`, the races share equally what the tests will leave."""

@@ -9,8 +9,8 @@ from cmsa.methods import method_named
 from instances.files.errors import Argument, InputWarning
 from tuner.execution.definitions import Changes, Definition
 from tuner.execution.folders import resumed_definition
-from tuner.execution.tasks import Task
-from tuner.measuring.batches import Batch, repeats_last
+from tuner.execution.tasks import Task, taking_turns
+from tuner.measuring.batches import Batch
 from tuner.nrp.experiments.cases import Case
 from tuner.nrp.experiments.entrants import Entrant, as_defined
 from tuner.nrp.target import MethodTarget
@@ -33,7 +33,10 @@ class Experiment:
         task_lists = [
             self._tasks_of(entrant, case) for case in self.cases for entrant in self.entrants
         ]
-        return Batch(self._definition(), repeats_last(task_lists), self.changes)
+
+        # Repeats come last, so that an unfinished study still compares like with like.
+        tasks = taking_turns(task_lists)
+        return Batch(self._definition(), tasks, self.changes)
 
     def as_begun(self, folder: Path) -> Self:
         """With the shipped data that the folder began with, so that its runs stay comparable."""

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from instances.names import is_generated_name
 from tuner.execution.folders import resumed_study
+from tuner.measuring.study_file import is_of_own_solvers
 from tuner.nrp.experiments.cases import Case
 
 _NAME_IN_TITLE = re.compile(r": (\S+) \(ratio [^(]*$")
@@ -28,7 +29,7 @@ class KnownCases:
 def known_cases(folder: Path) -> KnownCases:
     """A generated name means the same instance in every release. A file may have changed."""
     definition, rows = resumed_study(folder)
-    if "direction" in definition:  # of a user's own solvers, to which names mean something else
+    if is_of_own_solvers(definition):  # to which names mean something else
         return KnownCases()
 
     digests = {}
