@@ -6,7 +6,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from benchmarks.harness import print_markdown
-from benchmarks.shipping import gains_at_a_minute, tuning_folder, tuning_records
+from benchmarks.shipping import SOURCES, confirmed_gains, tuning_folder, tuning_records
 from tuner.search.analysis.class_analysis import ClassAnalysis
 from tuner.search.records import ClassRecord
 from tuner.search.verdict import Winner
@@ -14,23 +14,24 @@ from tuner.space.values import Value
 from tuner.wording import ABSENT, p_value, percent
 
 _SLIGHT_IMPORTANCE = 0.02
-_RESULT_COLUMNS = ["gain (95 % interval)", "adjusted p", "at 60 s", "iterations", "no effect"]
+_RESULT_COLUMNS = ["gain (95 % interval)", "adjusted p", "confirmed", "iterations", "no effect"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("method", choices=["cmsa", "guided"])
+    parser.add_argument("method", choices=list(SOURCES))
     method = parser.parse_args().method
 
     with threadpool_limits(1):
-        print_parameters(method)
+        for study in SOURCES[method]:
+            print_parameters(study)
 
 
-def print_parameters(method: str) -> None:
-    records = tuning_records(method)
+def print_parameters(study: str) -> None:
+    records = tuning_records(study)
     names = list(records[0].space.parameters)
-    iterations = _median_iterations(method)
-    confirmed_gains = gains_at_a_minute(method)
+    iterations = _median_iterations(study)
+    gains = confirmed_gains(study)
 
     rows = []
     for record in records:
@@ -41,7 +42,7 @@ def print_parameters(method: str) -> None:
             record.name,
             *(_value_cell(winner.params[name]) for name in names),
             *_gain_cells(winner),
-            percent(confirmed_gains[record.name], signed=True),
+            percent(gains[record.name], signed=True) if record.name in gains else ABSENT,
             ", ".join(f"{count:g}" for count in iterations.loc[record.name].dropna()),
             _slight_parameters(record),
         ]
@@ -50,9 +51,9 @@ def print_parameters(method: str) -> None:
     print_markdown(["class", *(f"`{name}`" for name in names), *_RESULT_COLUMNS], rows)
 
 
-def _median_iterations(method: str) -> pd.DataFrame:
+def _median_iterations(study: str) -> pd.DataFrame:
     """Of each class's test runs: the default's, then the winner's."""
-    runs = pd.read_csv(tuning_folder(method) / "runs.csv")
+    runs = pd.read_csv(tuning_folder(study) / "runs.csv")
     test_runs = runs[runs.phase == "test"]
 
     medians = test_runs.pivot_table("iterations", "class", "label", aggfunc="median")

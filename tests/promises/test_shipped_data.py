@@ -16,6 +16,7 @@ from tests.promises.stored import (
     runs_of,
 )
 from tuner import Selector, replicate
+from tuner.nrp.winners import read_winners
 
 DATA = ROOT / "tuner/data"
 STUDIES = ROOT / "studies"
@@ -73,6 +74,7 @@ def test_a_committed_folders_winners_and_selector_are_todays_or_former(folder):
             files += own_winner_files(folder)
 
             known = [entrant_from(file, {}) for file in files]
+            known += [(each.method, each.params) for each in map(read_winners, files)]
             if "solver" in definition:  # a counted replication may put its solver on top
                 known += [entrant_from(file, {"solver": definition["solver"]}) for file in files]
 

@@ -28,10 +28,17 @@ def test_solve_takes_the_shipped_parameters_of_the_nearest_class(method, name, r
 def test_only_winners_that_held_are_shipped():
     shipped, found = (
         read_winners(SHIPPED).params,
-        read_winners(STUDIES / "tuned-cmsa/best.json").without_recommendations().params,
+        read_winners(STUDIES / "tuned-flow/best.json").without_recommendations().params,
     )
-    assert [name for name in found if shipped[name] != found[name]] == ["c-0.3", "d-0.3"]
-    assert resolve("cmsa", shipped["c-0.3"]) == resolve("cmsa_s", {})
+    assert [name for name in found if shipped[name] != found[name]] == ["a-0.3", "e-0.3"]
+    assert resolve("cmsa", shipped["a-0.3"]) == resolve("cmsa_s", {"solver": "flow"})
+
+
+@pytest.mark.parametrize(("n", "name"), [(400, "dense"), (1000, "dense-large")])
+def test_a_dense_instance_finds_the_class_of_its_size(n, name):
+    features = {"n": n, "m": n, "k": 0, "ratio": 0.75, "requests": n / 10}
+
+    assert read_winners(SHIPPED, "guided").nearest_class(features) == name
 
 
 @pytest.mark.parametrize("ratio", RATIOS)
