@@ -9,7 +9,6 @@ from tuner.api.batches import run_batch
 from tuner.execution.folders import folder_for
 from tuner.execution.progress import OnProgress
 from tuner.nrp.experiments.replication import replication
-from tuner.nrp.paper import LABELS
 
 
 @checks_types(instances=Sequence[str | Path] | None, scheduler=Scheduler)
@@ -18,7 +17,7 @@ def replicate(
     out: str | Path | None = None,
     *,
     only: str | None = None,
-    methods: Sequence[str] = LABELS,
+    methods: Sequence[str] | None = None,
     runs: int | None = None,
     time: float | None = None,
     work: float | None = None,
@@ -36,11 +35,14 @@ def replicate(
         instances: Files or generated names; by default, instances of the paper's 24 sizes.
         out: The folder; by default under results/.
         only: A glob that the instances' names must match.
-        methods: Which of exact, cmsa_r, cmsa_s, tuned and auto to run.
+        methods: Which of exact, cmsa_r, cmsa_s, flow, tuned and auto to run; all by default.
+            flow is cmsa_s with solver=flow.
         runs: Of each method in each cell; 1 by default.
-        time: The time limit in seconds; 60 by default, or 3 with `quick`.
+        time: A limit in seconds for every method. Without it or `work`, the paper's three get
+            60 s and the others 60 units of work; with `quick`, 3 of each.
         work: A limit in work, in place of `time`. SCIP's work cannot be counted, so the paper's
-            three methods and `tuned` then run with solver=flow, and the report says so.
+            three methods and `tuned` then run with solver=flow, and the report says so. flow is
+            left out, since it would be cmsa_s.
         tuned: A best.json, in place of the shipped one.
         quick: Whether to run only the two smallest sizes.
         full: Whether to make the paper's repeats: 10 of exact, and 30 of the others. With `quick`,

@@ -144,7 +144,7 @@ def _replicate(parser: ArgumentParser) -> None:
         "--only", metavar="GLOB", help="only the instances whose names match, such as 'c*'"
     )
     parser.add_argument(
-        "--methods", metavar="M,M", help="only some of exact, cmsa_r, cmsa_s, tuned and auto"
+        "--methods", metavar="M,M", help="only some of exact, cmsa_r, cmsa_s, flow, tuned and auto"
     )
     parser.add_argument(
         "--runs", type=int, metavar="N", help="runs of each method in each cell (default: 1)"

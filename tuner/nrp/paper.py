@@ -11,7 +11,8 @@ from functools import cache
 from tuner.nrp.shipped import PAPER_MEANS_FILE
 
 PAPER_METHODS = ("exact", "cmsa_r", "cmsa_s")
-LABELS = (*PAPER_METHODS, "tuned", "auto")  # the paper's, and the two that we set beside them
+OUR_LABELS = ("flow", "tuned", "auto")  # each adds a step to the one before, from cmsa_s
+LABELS = (*PAPER_METHODS, *OUR_LABELS)
 RATIOS = (0.3, 0.7)
 INSTANCE_SEED = 77_001  # of the replication alone: no shipped study or benchmark uses it
 

@@ -3,7 +3,7 @@
 import base64
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader
@@ -78,6 +78,7 @@ class Grid:
     header: Sequence[str]
     rows: Sequence[Sequence[Cell | str]]
     caption: str = ""
+    page_break: int | None = None  # the column from which a page goes on in a second table
 
     @property
     def cells(self) -> list[list[Cell]]:
@@ -94,7 +95,8 @@ def write_html(path: Path, title: str, parts: Sequence[Part]) -> None:
     environment.filters["base64"] = _base64
     template = environment.get_template("page.html")
 
-    parts_with_kinds = [(type(part).__name__, part) for part in parts]
+    pieces = [piece for part in parts for piece in _on_a_page(part)]
+    parts_with_kinds = [(type(piece).__name__, piece) for piece in pieces]
     write_text(path, template.render(title=title, parts=parts_with_kinds))
 
 
@@ -108,6 +110,21 @@ def write_parts(folder: Path, title: str, parts: Sequence[Part]) -> None:
 
     blocks = [_markdown_block(part) for part in (Heading(title, level=1), *parts)]
     write_text(folder / "report.md", "\n\n".join(blocks) + "\n")
+
+
+def _on_a_page(part: Part) -> list[Part]:
+    """A table with a break as two, of which both begin with its first column."""
+    if not isinstance(part, Grid) or part.page_break is None:
+        return [part]
+
+    at = part.page_break
+    left = replace(part, header=part.header[:at], rows=[row[:at] for row in part.rows])
+    right = replace(
+        part,
+        header=[part.header[0], *part.header[at:]],
+        rows=[[row[0], *row[at:]] for row in part.rows],
+    )
+    return [left, right]
 
 
 def _as_cell(cell: Cell | str) -> Cell:

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tuner.execution.rows import Row
-from tuner.nrp.experiments.cells import at_ratio
+from tuner.nrp.experiments.cells import at_ratio, shortfalls
 from tuner.nrp.paper import LABELS, RATIOS
 from tuner.reports.document import Picture
 from tuner.reports.figures import COLOURS, as_svg, panels, shared_legend, style
@@ -14,14 +14,14 @@ from tuner.reports.figures import COLOURS, as_svg, panels, shared_legend, style
 _MOMENTS = 200  # at which each run's trace is read
 _FIRST_MOMENT = 0.01
 _MARGIN = 1e-3  # after the longest run, so that its last value shows
-_BAR_WIDTH = 0.16  # where groups stand 1 apart
+_BARS_WIDTH = 0.8  # of all those of a group, where groups stand 1 apart
 
 
 def replication_pictures(rows: list[Row], cells: pd.DataFrame) -> list[Picture]:
     best = cells[list(LABELS)].max(axis=1)
     cells = cells.assign(best=best.where(best > 0))  # nothing is a share of 0
 
-    clock = "time" if rows[0].work is None else "work"
+    clock = _by_clock(rows, timed="time", counted="work")
     over_time = Picture(
         "value-over-time",
         as_svg(_over_time_figure(rows, cells)),
@@ -35,8 +35,14 @@ def replication_pictures(rows: list[Row], cells: pd.DataFrame) -> list[Picture]:
     return [over_time, shortfall]
 
 
+def _by_clock(rows: list[Row], *, timed: str, counted: str) -> str:
+    """The word for the rows' clock, or both."""
+    used = {timed if row.work is None else counted for row in rows}
+    return " or ".join(word for word in (timed, counted) if word in used)
+
+
 def _over_time_figure(rows: list[Row], cells: pd.DataFrame) -> Figure:
-    unit = "seconds" if rows[0].work is None else "units of work"
+    unit = _by_clock(rows, timed="seconds", counted="units of work")
     end = max(row.spent for row in rows) + _MARGIN
     start = min(_FIRST_MOMENT, end / 10)
     moments = np.geomspace(start, end, _MOMENTS)
@@ -84,13 +90,12 @@ def _shortfall_figure(cells: pd.DataFrame) -> Figure:
     size_panels = axes[: len(RATIOS)]
     group_panels = axes[len(RATIOS) :]
 
-    for ratio, size_panel, group_panel in zip(RATIOS, size_panels, group_panels, strict=True):
-        own_cells = at_ratio(cells, ratio)
-        shares = own_cells[list(LABELS)].div(own_cells.best, axis=0)
-        shortfalls = 100 * (1 - shares)
+    percents = 100 * shortfalls(cells)
 
-        _draw_by_size(size_panel, shortfalls.groupby(own_cells.n).mean())
-        _draw_by_group(group_panel, shortfalls.groupby(own_cells.group).mean())
+    for ratio, size_panel, group_panel in zip(RATIOS, size_panels, group_panels, strict=True):
+        own_percents = percents[cells.ratio == ratio]
+        _draw_by_size(size_panel, own_percents.groupby(cells.n).mean())
+        _draw_by_group(group_panel, own_percents.groupby(cells.group).mean())
 
         for panel in (size_panel, group_panel):
             panel.set(ylabel="shortfall (%)", title=f"ratio {ratio}")
@@ -100,19 +105,21 @@ def _shortfall_figure(cells: pd.DataFrame) -> Figure:
 
 
 def _draw_by_size(panel: Axes, means: pd.DataFrame) -> None:
-    for index, label in enumerate(LABELS):
-        panel.plot(means.index, means[label], label=label, markersize=5, **style(index))
+    for label in means.columns:
+        look = style(LABELS.index(label))
+        panel.plot(means.index, means[label], label=label, markersize=5, **look)
 
     panel.set_xlabel("requirements")
 
 
 def _draw_by_group(panel: Axes, means: pd.DataFrame) -> None:
     centres = np.arange(len(means))
-    middle = (len(LABELS) - 1) / 2
+    middle = (len(means.columns) - 1) / 2
+    width = _BARS_WIDTH / len(means.columns)
 
-    for index, label in enumerate(LABELS):
-        offset = _BAR_WIDTH * (index - middle)
-        panel.bar(centres + offset, means[label], _BAR_WIDTH, color=COLOURS[index])
+    for place, label in enumerate(means.columns):
+        offset = width * (place - middle)
+        panel.bar(centres + offset, means[label], width, color=COLOURS[LABELS.index(label)])
 
     panel.set_xticks(centres, means.index)
     panel.set_xlabel("group")

@@ -7,13 +7,15 @@ from tuner.execution.store import Store
 from tuner.nrp.experiments.solver_notice import solver_notice
 from tuner.nrp.paper import INSTANCE_SEED, LABELS
 from tuner.reports.document import Grid
-from tuner.study.limits import Limit, limit_of
+from tuner.study.limits import Clock, Limit, limit_of
 
 
 def protocol_text(store: Store) -> str:
     sentences = [
         _runs_sentence(store),
+        _clocks_sentence(store),
         solver_notice(store.definition),
+        _flow_sentence(store),
         _tuned_sentence(store),
         _auto_sentence(store),
     ]
@@ -31,7 +33,11 @@ def difference_grid(store: Store) -> Grid:
         limit_text += ", counted in place of time; a unit is about a second"
         backend = f"solver=flow: the LP by minimum cut, and on the core {backend}"
 
-    repeats = ", ".join(_repeats_text(store, label) for label in LABELS)
+    if counted := _counted_labels(store):
+        limit_text += f"; {Limit(limit.amount, Clock.WORK)} for {', '.join(counted)}"
+
+    labels = [label for label in LABELS if label in store.definition["method"]]
+    repeats = ", ".join(_repeats_text(store, label) for label in labels)
     answer = "the best MIP solution or construction, so there always is one"
 
     rows = [
@@ -61,6 +67,36 @@ def _runs_sentence(store: Store) -> str:
         f"{runs} runs on {instances} instances, at {_limit(store)} and one core each; "
         f"{stops[KILLED]} were killed at the deadline and {stops[CRASHED]} crashed."
     )
+
+
+def _counted_labels(store: Store) -> list[str]:
+    """Those that a timed replication limits by work."""
+    methods = store.definition["method"]
+    return [label for label in LABELS if methods.get(label, {}).get("counted")]
+
+
+def _clocks_sentence(store: Store) -> str | None:
+    counted = _counted_labels(store)
+    if not counted:
+        return None
+
+    sentence = (
+        "Counted, with a unit of work in place of each second, so that they repeat exactly: "
+        f"{', '.join(counted)}."
+    )
+
+    methods = store.definition["method"]
+    if timed := [label for label in LABELS if label in methods and label not in counted]:
+        sentence += f" Timed: {', '.join(timed)}."
+
+    return sentence
+
+
+def _flow_sentence(store: Store) -> str | None:
+    if "flow" not in store.definition["method"]:
+        return None
+
+    return "flow is cmsa_s with the paper's parameters, and solver=flow in place of SCIP."
 
 
 def _tuned_sentence(store: Store) -> str | None:

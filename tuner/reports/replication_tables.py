@@ -1,15 +1,14 @@
 """A replication's tables of values, tests and verdicts. Each is made from the table of cells."""
 
-import math
-
 import pandas as pd
 
-from tuner.nrp.experiments.cells import at_ratio, published_table
+from tuner.nrp.experiments.cells import at_ratio, published_table, shown_labels
 from tuner.nrp.experiments.findings import Verdict, verdicts
 from tuner.nrp.experiments.pair_tests import OUR_PAIRS, PAPER_PAIRS, PairTest, pair_tests
-from tuner.nrp.paper import INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, is_suspect, published
+from tuner.nrp.paper import INSTANCE_SEED, PAPER_METHODS, RATIOS, is_suspect, published
 from tuner.reports.document import Cell, Grid
-from tuner.wording import ABSENT, number, p_value, percent
+from tuner.reports.replication_cells import Line, count_cell, p_cell, share_cell, value_cell
+from tuner.wording import ABSENT
 
 _PAPERS_WAY = "p as in the paper"
 _PAPERS_MEANS = "p from the paper's means"
@@ -32,22 +31,23 @@ _TEST_CAPTION = (
     "the larger value, and Holm's correction runs across this table."
 )
 
-_Line = list[Cell | str]
-
 
 def value_grid(cells: pd.DataFrame, ratio: float, *, with_paper: bool = True) -> Grid:
     """Each method's mean on each instance, and the paper's where it has any of these sizes."""
+    labels = shown_labels(cells)
     cells = at_ratio(cells, ratio)
     names = [name.removesuffix(f":{INSTANCE_SEED}") for name in cells.instance]
 
-    header = ["instance", *LABELS, "bound", "gap of best"]
+    header = ["instance", *labels, "bound", "gap of best"]
     caption = f"Mean values at ratio {ratio}. The best is bold; * marks a proven optimum."
 
-    lines: list[_Line] = []
+    lines: list[Line] = []
     for name, (_, cell) in zip(names, cells.iterrows(), strict=True):
-        lines.append([name, *_our_values(cell)])
+        lines.append([name, *_our_values(cell, labels)])
 
+    page_break = None
     if with_paper and any((name, ratio) in published() for name in names):
+        page_break = len(header)
         header += [f"paper: {method}" for method in PAPER_METHODS]
         header.append("paper's row")
         caption += " The paper's figures are for other random instances at 60 s."
@@ -56,13 +56,13 @@ def value_grid(cells: pd.DataFrame, ratio: float, *, with_paper: bool = True) ->
         for name, line in zip(names, lines, strict=True):
             line.extend(_published_values(name, ratio))
 
-    return Grid(f"values-{ratio}", header, lines, caption)
+    return Grid(f"values-{ratio}", header, lines, caption, page_break)
 
 
 def two_sided_grid(cells: pd.DataFrame, ratio: float) -> Grid:
     lines = []
     for ours, theirs in _paper_tests(cells, ratio):
-        lines.append([*_test_line(ours), _p_cell(theirs.p_two_sided)])
+        lines.append([*_test_line(ours), p_cell(theirs.p_two_sided)])
 
     header = [*_TEST_HEADER, _PAPERS_MEANS]
     return Grid(f"wilcoxon-{ratio}", header, lines, f"Ratio {ratio}. {_TEST_CAPTION}")
@@ -70,12 +70,12 @@ def two_sided_grid(cells: pd.DataFrame, ratio: float) -> Grid:
 
 def one_sided_grid(cells: pd.DataFrame) -> Grid:
     """Whether `cmsa_s` beats each of the other two, which is all that the paper tests this way."""
-    lines: list[_Line] = []
+    lines: list[Line] = []
     for ratio in RATIOS:
         for ours, theirs in _paper_tests(cells, ratio):
             if ours.first == "cmsa_s":
                 alternative = f"{ours.first} > {ours.second}"
-                p_cells = [_p_cell(ours.p_greater), _p_cell(theirs.p_greater)]
+                p_cells = [p_cell(ours.p_greater), p_cell(theirs.p_greater)]
                 lines.append([str(ratio), alternative, *p_cells])
 
     header = ["ratio", "alternative", _PAPERS_WAY, _PAPERS_MEANS]
@@ -110,29 +110,29 @@ def verdict_grid(cells: pd.DataFrame, *, with_evidence: bool = True) -> Grid:
     return Grid("verdicts", header, lines, caption)
 
 
-def _our_values(cell: pd.Series) -> _Line:
+def _our_values(cell: pd.Series, labels: list[str]) -> Line:
     """Each method's mean, the bound, and the gap between it and the best mean."""
-    means = cell[list(LABELS)]
+    means = cell[labels]
     best = means.max()
     gap = (cell.bound - best) / cell.bound if cell.bound else 0.0
 
     return [
-        *(_value_cell(mean, is_best=mean == best, is_optimum=mean == cell.bound) for mean in means),
-        _value_cell(cell.bound),
-        _share_cell(gap),
+        *(value_cell(mean, is_best=mean == best, is_optimum=mean == cell.bound) for mean in means),
+        value_cell(cell.bound),
+        share_cell(gap),
     ]
 
 
-def _published_values(name: str, ratio: float) -> _Line:
+def _published_values(name: str, ratio: float) -> Line:
     """The paper's three means, and whether its row is suspect."""
     entry = published().get((name, ratio))
     if entry is None:
         return [*(ABSENT for _ in PAPER_METHODS), ""]
 
-    line: _Line = []
+    line: Line = []
     for mean in entry.means.values():
         is_optimum = entry.is_optimal and mean == entry.means["exact"]
-        line.append(_value_cell(mean, is_optimum=is_optimum))
+        line.append(value_cell(mean, is_optimum=is_optimum))
 
     line.append("suspect" if is_suspect(name, ratio) else "")
     return line
@@ -145,17 +145,17 @@ def _paper_tests(cells: pd.DataFrame, ratio: float) -> list[tuple[PairTest, Pair
     return list(zip(ours, theirs, strict=True))
 
 
-def _test_line(test: PairTest) -> _Line:
+def _test_line(test: PairTest) -> Line:
     return [
         f"{test.first} vs {test.second}",
-        _count_cell(test.cells),
-        _count_cell(test.wins),
-        _count_cell(test.losses),
-        _share_cell(test.median_gain, signed=True),
+        count_cell(test.cells),
+        count_cell(test.wins),
+        count_cell(test.losses),
+        share_cell(test.median_gain, signed=True),
         Cell(f"{test.effect:+.2f}", test.effect),
-        _p_cell(test.p_two_sided),
-        _p_cell(test.p_exact),
-        _p_cell(test.p_adjusted),
+        p_cell(test.p_two_sided),
+        p_cell(test.p_exact),
+        p_cell(test.p_adjusted),
     ]
 
 
@@ -164,26 +164,3 @@ def _verdict_text(verdict: Verdict, with_evidence: bool) -> str:
         return f"{verdict.conclusion} ({verdict.evidence})"
 
     return str(verdict.conclusion)
-
-
-def _value_cell(value: float | None, *, is_best: bool = False, is_optimum: bool = False) -> Cell:
-    if value is None or math.isnan(value):
-        return Cell(ABSENT)
-
-    star = "*" if is_optimum else ""
-    return Cell(number(value) + star, float(value), is_bold=bool(is_best))
-
-
-def _share_cell(share: float, *, signed: bool = False) -> Cell:
-    if math.isnan(share):
-        return Cell(ABSENT)
-
-    return Cell(percent(share, signed=signed), float(share))
-
-
-def _count_cell(count: int) -> Cell:
-    return Cell(str(count), count)
-
-
-def _p_cell(p: float) -> Cell:
-    return Cell(p_value(p), p)

@@ -429,7 +429,9 @@ def replicating():
     assert {(row["instance"], row["time"]) for row in rows} == {("c8-4-2", "0.05")}
     assert {row["param_n_a"] for row in rows if row["label"] == "tuned"} == {"7", "9"}
 
-    assert runs_planned(replicate, instances=[SMALL], out="full", full=True) == 2 * (10 + 4 * 30)
+    five = ["exact", "cmsa_r", "cmsa_s", "tuned", "auto"]  # a later release may run more by default
+    planned = runs_planned(replicate, instances=[SMALL], out="full", full=True, methods=five)
+    assert planned == 2 * (10 + 4 * 30)
     assert runs_planned(replicate, only="a20000-*", methods=["exact"], quick=True) == 2
     assert Path("results/replication-quick/runs.sqlite").exists()
 

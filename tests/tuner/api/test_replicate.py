@@ -52,7 +52,7 @@ def test_own_files_and_parameters(tmp_path):
     folder = replicate([file], tmp_path / "out", time=0.5, tuned=winners)
 
     runs = read_csv(folder / "runs.csv")
-    assert len(runs) == 10
+    assert len(runs) == 12
     assert {run["param_n_a"] for run in runs if run["label"] == "tuned"} == {"77"}
 
     auto = next(run for run in runs if run["label"] == "auto" and run["ratio"] == "0.3")
@@ -73,6 +73,14 @@ def test_says_where_tuned_has_another_solver_than_the_papers_three(tmp_path, sol
 
     report = (folder / "report.md").read_text()
     assert ("not the gain from tuning" in report) == is_told
+
+
+def test_without_a_limit_the_papers_three_are_timed_and_ours_counted(tmp_path):
+    replicate(["c8-4-2"], tmp_path, quick=True, methods=["exact", "auto"])
+
+    limits = {(run["label"], run["time"], run["work"]) for run in read_csv(tmp_path / "runs.csv")}
+    assert limits == {("exact", "3.0", ""), ("auto", "", "3.0")}
+    assert "repeat exactly: auto. Timed: exact." in (tmp_path / "report.md").read_text()
 
 
 def test_a_replication_may_be_run_in_parts(tmp_path):

@@ -9,11 +9,10 @@ from tuner.cli.studies import run_or_announce
 from tuner.execution.folders import folder_for, open_for_reading
 from tuner.nrp.experiments.replication import replication
 from tuner.nrp.experiments.solver_notice import solver_notice
-from tuner.nrp.paper import LABELS
 
 
 def run(options: Namespace) -> None:
-    methods = list(LABELS)
+    methods = None
     if options.methods is not None:
         methods = names_in(options.methods.lower())
 

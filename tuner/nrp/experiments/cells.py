@@ -52,6 +52,18 @@ def published_table() -> pd.DataFrame:
     return pd.DataFrame(cells).fillna(0.0)
 
 
+def shown_labels(cells: pd.DataFrame) -> list[str]:
+    """flow has a place only where it was run, since a counted replication never has it."""
+    return [label for label in LABELS if label != "flow" or cells.flow.notna().any()]
+
+
+def shortfalls(cells: pd.DataFrame) -> pd.DataFrame:
+    """Each method's, as a share of the best mean in its cell; NaN where that is 0."""
+    means = cells[shown_labels(cells)]
+    best = means.max(axis=1)
+    return 1 - means.div(best.where(best > 0), axis=0)
+
+
 def at_ratio(cells: pd.DataFrame, ratio: float) -> pd.DataFrame:
     return cells[cells.ratio == ratio]
 

@@ -27,6 +27,7 @@ class Experiment:
     repeats: dict[str, int]  # by label
     changes: Changes
     details: dict[str, Any] = field(default_factory=dict)  # the rest of its definition
+    newcomers: tuple[str, ...] = ()  # labels that an earlier release's folder does not gain
 
     def batch(self) -> Batch:
         """Whatever an entrant refuses, it refuses here."""
@@ -55,7 +56,9 @@ class Experiment:
         message = f"{folder}: keeps an earlier release's {' and '.join(kept)}; for today's, give "
         ways = (Argument("replace"), " or another ", Argument("out"))
         warnings.warn(InputWarning(message, *ways), stacklevel=1)
-        return replace(self, entrants=entrants)
+
+        left_out = set(self.newcomers) - stored.keys()
+        return replace(self, entrants=[each for each in entrants if each.label not in left_out])
 
     def _definition(self) -> Definition:
         methods = {entrant.label: entrant.definition() for entrant in self.entrants}

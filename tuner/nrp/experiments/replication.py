@@ -1,4 +1,4 @@
-"""The runs of the paper's experiment, with the tuned and the selected method beside its three."""
+"""The runs of the paper's experiment, with our three steps beside its three methods."""
 
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
@@ -6,18 +6,19 @@ from pathlib import Path
 from typing import Any
 
 from cmsa.parameters import FLOW
-from instances.files.errors import Argument, InputError, at, unknown
+from instances.files.errors import Argument, InputError, unknown
 from instances.names import is_generated_name
 from tuner.execution.definitions import Changes
 from tuner.nrp.experiments.cases import Case, with_budget
-from tuner.nrp.experiments.entrants import Entrant, FixedEntrant, SelectedEntrant, TunedEntrant
 from tuner.nrp.experiments.experiment import Experiment
-from tuner.nrp.paper import INSTANCE_SEED, LABELS, PAPER_METHODS, RATIOS, paper_instances
-from tuner.nrp.selection.queries import selector_for
-from tuner.nrp.solvers import is_countable
+from tuner.nrp.experiments.replication_entrants import (
+    check_winners_are_countable,
+    replication_entrants,
+    replication_labels,
+    with_ours_counted,
+)
+from tuner.nrp.paper import INSTANCE_SEED, LABELS, RATIOS, paper_instances
 from tuner.nrp.sources import nrp_sources
-from tuner.nrp.winners import SHIPPED, read_winners
-from tuner.space.values import Params
 from tuner.study.limits import DEFAULT_SECONDS, Limit, limit_of
 from tuner.study.sources import Source, check_distinct
 
@@ -36,7 +37,7 @@ def replication(
     instances: Sequence[str | Path] = (),
     *,
     only: str | None = None,
-    methods: Sequence[str] = LABELS,
+    methods: Sequence[str] | None = None,
     runs: int | None = None,
     time: float | None = None,
     work: float | None = None,
@@ -48,8 +49,13 @@ def replication(
     """All the runs of a replication. It takes and raises as `tuner.replicate` does."""
     repeats = _repeats(runs, full)
     limit = limit_of(time, work, _QUICK_SECONDS if quick else DEFAULT_SECONDS)
-    entrants = _entrants(methods, tuned, limit)
-    _check_replaced_are_run(replace, methods)
+
+    labels = replication_labels(methods, limit)
+    _check_replaced_are_run(replace, labels)
+
+    entrants = replication_entrants(labels, tuned, limit)
+    if time is None and work is None:
+        entrants = with_ours_counted(entrants)
 
     sources = _own_sources(instances, only) if instances else _paper_sources(only, quick)
     cases = [_case(source, ratio, limit) for source in sources for ratio in RATIOS]
@@ -63,7 +69,7 @@ def replication(
     if limit.is_counted:
         name += "-work"  # another experiment, so another folder
         details |= {"work": limit.work, "solver": FLOW}
-        _check_winners_are_countable(entrants, cases)
+        check_winners_are_countable(entrants, cases)
 
     return Experiment(
         kind="replicate",
@@ -74,6 +80,7 @@ def replication(
         repeats={entrant.label: repeats[entrant.label] for entrant in entrants},
         details=details,
         changes=Changes(partial=("method", "instances"), replaced=tuple(replace)),
+        newcomers=("flow",) if methods is None else (),
     )
 
 
@@ -89,44 +96,11 @@ def _repeats(runs: int | None, full: bool) -> dict[str, int]:
     return dict.fromkeys(LABELS, runs or 1)
 
 
-def _entrants(labels: Sequence[str], tuned: str | Path | None, limit: Limit) -> list[Entrant]:
-    for label in labels or [""]:
-        if label not in LABELS:
-            raise InputError(Argument("methods"), f": {unknown('method', label, LABELS)}")
-
-    winners = read_winners(tuned or SHIPPED)
-    is_shipped = tuned in (None, SHIPPED)
-    if "tuned" in labels:
-        winners.warn_if_behind(winners.params)
-
-    entrants: list[Entrant] = [
-        *(FixedEntrant(method, method, _solver_for(method, limit)) for method in PAPER_METHODS),
-        TunedEntrant("tuned", winners, is_shipped, _solver_for(winners.method, limit)),
-        SelectedEntrant("auto", selector_for(None)),
-    ]
-    return [entrant for entrant in entrants if entrant.label in labels]
-
-
 def _check_replaced_are_run(replaced: Sequence[str], labels: Sequence[str]) -> None:
     """One that is left out has not gone, since a replication may be run in parts."""
     for label in replaced:
         if label not in labels:
             raise InputError(Argument("replace"), f": {unknown('method', label, labels)}")
-
-
-def _solver_for(method: str, limit: Limit) -> Params:
-    """Under work, flow stands in where a method would leave its whole search to a backend."""
-    if limit.is_counted and not is_countable(method, {}):
-        return {"solver": FLOW}
-
-    return {}
-
-
-def _check_winners_are_countable(entrants: list[Entrant], cases: list[Case]) -> None:
-    for entrant in entrants:
-        if isinstance(entrant, TunedEntrant):
-            with at(entrant.winners.place):
-                entrant.check_countable(cases)
 
 
 def _paper_sources(only: str | None, quick: bool) -> list[Source]:

@@ -12,7 +12,7 @@ _ALL_ON_FLOW = (
 )
 _TUNED_ON_FLOW = (
     "tuned runs with solver=flow and the paper's three with SCIP, so its lead over them is not "
-    "the gain from tuning. Under a limit in work, all four run with flow."
+    "the gain from tuning. Its lead over the method flow is; add that to see it."
 )
 
 
@@ -21,8 +21,12 @@ def solver_notice(definition: Definition) -> str | None:
     if definition.get("work") is not None:
         return _ALL_ON_FLOW
 
-    tuned = definition["method"].get("tuned")
-    if tuned and any(params.get("solver") == FLOW for params in tuned["params"].values()):
+    if is_tuned_on_flow(definition) and "flow" not in definition["method"]:
         return _TUNED_ON_FLOW
 
     return None
+
+
+def is_tuned_on_flow(definition: Definition) -> bool:
+    by_class = definition["method"].get("tuned", {}).get("params", {})
+    return any(params.get("solver") == FLOW for params in by_class.values())

@@ -1,6 +1,8 @@
-"""The command `replicate`, under a limit in work."""
+"""The command `replicate`, and the clocks of its runs."""
 
 import json
+
+import pytest
 
 from tests.studies import rows_of
 from tuner.nrp.experiments.replication import replication
@@ -13,6 +15,36 @@ def test_a_counted_replication_refuses_winners_that_cannot_be_counted(refused, t
     line = refused("replicate", "a9-9-1", "--work=1", "--params=best.json")
 
     assert "best.json: guided: the work of solver=highs cannot be counted" in line
+
+
+def counted_labels(**options):
+    tasks = replication(["c8-4-2"], **options).batch().tasks
+    return {task.label for task in tasks if task.work is not None}
+
+
+@pytest.mark.parametrize(
+    ("limit", "counted"),
+    [
+        ({}, {"flow", "tuned", "auto"}),
+        ({"time": 60}, set()),
+        ({"work": 60}, {"exact", "cmsa_r", "cmsa_s", "tuned", "auto"}),
+    ],
+)
+def test_which_methods_are_counted(limit, counted):
+    assert counted_labels(**limit) == counted
+
+
+def test_winners_on_scip_stay_timed(tmp_path):
+    best = {"format": 1, "method": "cmsa", "classes": {"x": {"params": {"n_a": 3}}}}
+    (tmp_path / "best.json").write_text(json.dumps(best))
+
+    assert counted_labels(tuned=tmp_path / "best.json") == {"flow", "auto"}
+
+
+def test_a_counted_replication_refuses_flow_as_a_second_cmsa_s(refused):
+    line = refused("replicate", "a9-9-1", "--work=1", "--methods=cmsa_s,flow")
+
+    assert "--methods: under a limit in work cmsa_s is itself on flow" in line
 
 
 def test_a_counted_replication_has_a_folder_of_its_own():

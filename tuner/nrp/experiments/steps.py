@@ -1,0 +1,40 @@
+"""The steps from the paper's best method to ours. Each changes one thing."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from tuner.execution.definitions import Definition
+from tuner.nrp.experiments.solver_notice import is_tuned_on_flow
+
+
+class Step(NamedTuple):
+    name: str
+    after: str  # the label with the change
+    before: str
+
+
+def steps_of(definition: Definition, cells: pd.DataFrame) -> list[Step]:
+    """Those for which some cell has both sides."""
+    steps = [
+        Step("a better Solve step", "flow", "cmsa_s"),
+        _tuning_step(definition),
+        Step("selection", "auto", "tuned"),
+    ]
+    return [step for step in steps if not cells[[step.after, step.before]].dropna().empty]
+
+
+def _tuning_step(definition: Definition) -> Step:
+    """Tuning gets the credit only against the same algorithm on the same solver."""
+    methods = definition["method"]
+    is_cmsa = methods.get("tuned", {}).get("method", "").startswith("cmsa")
+    has_other_solver = is_tuned_on_flow(definition) and definition.get("work") is None
+
+    if not is_cmsa:
+        return Step("another algorithm, tuned", "tuned", "cmsa_s")
+    if not has_other_solver:
+        return Step("tuning", "tuned", "cmsa_s")
+    if "flow" in methods:
+        return Step("tuning", "tuned", "flow")
+
+    return Step("a better Solve step with tuning", "tuned", "cmsa_s")
