@@ -11,7 +11,7 @@ from tuner import InputError, report
 from tuner.execution.folders import open_for_writing
 
 
-@pytest.mark.parametrize("name", ["quick", "confirm-cmsa", "selector", "replication"])
+@pytest.mark.parametrize("name", ["quick", "confirm-flow", "selector", "replication"])
 def test_committed_studies_still_open_and_rebuild(tmp_path, name):
     committed = ROOT / "studies/results" / name
     shutil.copy(committed / "runs.sqlite", tmp_path)

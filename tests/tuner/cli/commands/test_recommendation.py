@@ -102,8 +102,8 @@ def test_an_older_stores_test_is_worked_out_again_from_its_runs(tuned, tmp_path)
 
 @pytest.fixture
 def best_file(tmp_path):
-    """In d-0.3 its winner, n_a = 4, lost nine of twelve instances to the default, n_a = 5."""
-    return shutil.copy(ROOT / "studies/results/tuned-cmsa/best.json", tmp_path / "best.json")
+    """In a-0.3 its winner, n_a = 9, was behind the default, n_a = 5, on its test."""
+    return shutil.copy(ROOT / "studies/results/tuned-flow/best.json", tmp_path / "best.json")
 
 
 def remove_recommendations(path):
@@ -116,18 +116,18 @@ def remove_recommendations(path):
 
 
 def solved_with(printed, path, class_name):
-    line = ["solve", "d40-10-10", "--ratio=0.3", "--iterations=1", "--json"]
+    line = ["solve", "a40-30-8", "--ratio=0.3", "--iterations=1", "--json"]
     output = printed(*line, "--params", path, "--class", class_name)
     return json.loads(output.out)["params"]["n_a"], output.err
 
 
 @pytest.mark.filterwarnings("always")
 def test_params_follows_the_recommendation_and_says_so(printed, best_file):
-    n_a, notes = solved_with(printed, best_file, "d-0.3")
-    assert n_a == 5
-    assert "in d-0.3 the winner fell behind the default on its test, so the default is" in notes
-
     n_a, notes = solved_with(printed, best_file, "a-0.3")
+    assert n_a == 5
+    assert "in a-0.3 the winner fell behind the default on its test, so the default is" in notes
+
+    n_a, notes = solved_with(printed, best_file, "a-0.7")
     assert n_a == 1
     assert "behind" not in notes
 
@@ -136,9 +136,9 @@ def test_params_follows_the_recommendation_and_says_so(printed, best_file):
 def test_an_older_file_keeps_its_winner_with_a_warning(printed, best_file):
     remove_recommendations(best_file)
 
-    n_a, notes = solved_with(printed, best_file, "d-0.3")
+    n_a, notes = solved_with(printed, best_file, "a-0.3")
 
-    assert n_a == 4
+    assert n_a == 9
     assert "`cmsa-tuner report` on its folder adds it" in notes
 
 
@@ -147,15 +147,15 @@ def test_a_measurement_follows_the_recommendation_unless_it_began_without(tmp_pa
     def n_a_in(folder, repeats):
         (tmp_path / "m.toml").write_text(
             f'repeats = {repeats}\nmethod = [{{ params = "best.json" }}]\n'
-            'class = [{ name = "d", instances = ["d40-10-10"], ratio = 0.3, time = 0.1 }]'
+            'class = [{ name = "a", instances = ["a40-30-8"], ratio = 0.3, time = 0.1 }]'
         )
         runs = measure(tmp_path / "m.toml", tmp_path / folder) / "runs.csv"
         return list(pd.read_csv(runs).param_n_a)
 
     todays = best_file.read_text()
     remove_recommendations(best_file)
-    assert n_a_in("begun", 1) == [4]
+    assert n_a_in("begun", 1) == [9]
 
     best_file.write_text(todays)
-    assert n_a_in("begun", 2) == [4, 4]
+    assert n_a_in("begun", 2) == [9, 9]
     assert n_a_in("new", 1) == [5]
