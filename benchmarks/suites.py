@@ -44,12 +44,12 @@ def xuan_cases(data: Path, seconds: float) -> list[Case]:
     return cases
 
 
-def sukp_cases(data: Path, seconds: float) -> list[Case]:
+def sukp_cases(data: Path, seconds: float, suite: str = "sukp") -> list[Case]:
     """The set-union knapsacks with their best known values; none where the data is missing."""
     cases = []
-    for row in read_rows(data / "sukp/best_known.csv"):
-        file = f"sukp/{row['instance']}.txt"
-        cases.append(Case("sukp", file, None, seconds, known=int(row["best_known"])))
+    for row in read_rows(data / suite / "best_known.csv"):
+        file = f"{suite}/{row['instance']}.txt"
+        cases.append(Case(suite, file, None, seconds, known=int(row["best_known"])))
 
     return cases
 
