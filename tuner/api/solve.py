@@ -14,7 +14,13 @@ from instances.loading import as_instance
 from instances.model import Instance
 from tuner.api.arguments import check_at_least
 from tuner.execution.idle import supervise
-from tuner.nrp.selection.queries import Model, choose_runnable, labels_of, selector_for
+from tuner.nrp.selection.queries import (
+    Model,
+    choose_runnable,
+    choose_taking,
+    labels_of,
+    selector_for,
+)
 from tuner.nrp.solvers import check_countable, unread_warnings
 from tuner.nrp.solving.failures import check_started
 from tuner.nrp.solving.jobs import SolverJob, solver_limits
@@ -60,7 +66,8 @@ def solve(
         method: One that `cmsa-tuner methods` lists, such as "guided" or "cmsa", or a label that
             `select` ranks, with its parameters; beside `model`, one of that selector's labels.
             With "auto", or with neither this nor `tuned`, the selector chooses.
-        params: The method's parameters, on top of tuned or selected ones.
+        params: The method's parameters, on top of tuned or selected ones. The selector then
+            chooses among the methods that read them.
         tuned: A best.json, or "tuned" for the shipped one.
         class_name: Which class of `tuned`.
         model: A selector or its file; the shipped one by default.
@@ -98,11 +105,12 @@ def solve(
     problem = as_instance(instance)
     whole_budget = problem.budget_for(ratio, budget)
     features = features_of(problem, whole_budget)
+    given = dict(params or {})
 
     if tuned is not None:
         method, base_params = _tuned_method(tuned, class_name, method, features)
     elif method is None:
-        method, base_params = _selected_method(model, features, limit)
+        method, base_params = _selected_method(model, features, limit, given)
     elif model is not None or method not in method_names():
         method, base_params = _labelled_method(model, method, features, limit)
     else:
@@ -112,7 +120,7 @@ def solve(
         instance=problem,
         budget=whole_budget,
         method=method_named(method),
-        params=_checked_params(method, base_params, dict(params or {}), limit),
+        params=_checked_params(method, base_params, given, limit),
         limits=solver_limits(limit, iterations, threads),
         seed=seed,
     )
@@ -181,8 +189,10 @@ def _tuned_method(
     return winners.method, winners.params[name]
 
 
-def _selected_method(model: Model, features: dict[str, float], limit: Limit) -> tuple[str, Params]:
-    choice = choose_runnable(model, features, limit)
+def _selected_method(
+    model: Model, features: dict[str, float], limit: Limit, given: Params
+) -> tuple[str, Params]:
+    choice = choose_taking(model, features, limit, given)
 
     # The best single method does not depend on the features, so it is no more of a guess here.
     if choice.warnings and choice.label != selector_for(model).assessment.best_single:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from cmsa.methods import method_named, resolve
+from cmsa.parameters import FLOW
 from instances.files.errors import InputError
 from tuner.space.values import Value
 
@@ -21,6 +22,17 @@ def is_countable(method: str, params: Mapping[str, Value]) -> bool:
         return False
 
     return True
+
+
+def takes(method: str, own: Mapping[str, Value], given: Mapping[str, Value]) -> bool:
+    """Whether a method with its `own` parameters reads the `given` ones, and stays on flow."""
+    try:
+        solver = resolve(method, {**own, **given}).get("solver")
+    except InputError:
+        return False
+
+    leaves_flow = own.get("solver") == FLOW and solver != FLOW
+    return not leaves_flow and not unread_warnings(method, given, [solver])
 
 
 def unread_warnings(

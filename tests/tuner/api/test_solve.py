@@ -47,3 +47,23 @@ def test_a_result_has_indices_for_the_arrays_beside_the_ids_of_the_file():
     assert (result.customers, result.requirements) == ([1], [1, 2])
     assert instance.weights[result.customer_indices].tolist() == [10]
     assert instance.costs[result.requirement_indices].tolist() == [3, 4]
+
+
+@pytest.mark.parametrize(
+    ("given", "method", "solver"),
+    [
+        ({"sweeps": 50}, "guided", "scip"),
+        ({"component": "requirements"}, "cmsa", "flow"),
+        ({"solver": "highs"}, "guided", "highs"),
+    ],
+)
+def test_auto_takes_a_method_that_reads_the_given_parameters(given, method, solver):
+    result = solve("a2000-1500-400", ratio=0.3, time=2, iterations=1, params=given)
+
+    assert (result.method, result.params["solver"]) == (method, solver)
+    assert result.params.items() >= given.items()
+
+
+def test_auto_refuses_a_parameter_that_no_method_reads():
+    with pytest.raises(InputError, match="sweps"):
+        solve("a40-30-8", ratio=0.3, time=1, params={"sweps": 50})

@@ -2,12 +2,15 @@
 
 import pytest
 
+from tests.conftest import ROOT
 from tests.studies import MEASURE, TUNE, written
 from tuner import solve
 from tuner.api.measure import read_measurement
 from tuner.api.tune import read_study
+from tuner.nrp.solvers import takes
 
 FIXED = 'params = { solver = "flow", core_size = 0 }\n[space]'
+ON_SCIP = f'params = "{ROOT}/tuner/data/former/best-3.json"'
 ONLY_FLOW = 'solver = { choices = ["flow"], default = "flow", when = { n_a = 20 } }'
 ANY_SOLVER = 'solver = { choices = ["flow", "highs"], default = "flow" }'
 
@@ -57,7 +60,7 @@ ANY_SOLVER = 'solver = { choices = ["flow", "highs"], default = "flow" }'
         (
             "measure",
             'method = "guided"',
-            'params = "tuned"',
+            ON_SCIP,
             "method 1: cmsa: the work of solver=scip cannot",
         ),
     ],
@@ -91,3 +94,19 @@ def test_parameters_that_the_solver_ignores_are_pointed_out(tmp_path, printed):
         tmp_path, TUNE, ("work", "time"), (FIXED, "[space]\nbonus = { low = 0.0, high = 1.0 }")
     )
     assert "cmsa: bonus has no effect with solver=scip" in printed("tune", study, "--dry-run").err
+
+
+@pytest.mark.parametrize(
+    ("method", "own", "given", "expected"),
+    [
+        ("exact", {"solver": "flow"}, {}, True),
+        ("exact", {"solver": "flow"}, {"sweeps": 50}, False),
+        ("exact", {"solver": "flow"}, {"solver": "scip"}, False),
+        ("exact", {}, {"solver": "flow"}, True),
+        ("cmsa", {"solver": "flow"}, {"n_a": 3}, True),
+        ("cmsa", {}, {"core_size": 0}, False),
+        ("guided", {}, {"sweeps": 50}, True),
+    ],
+)
+def test_a_method_takes_what_it_reads_on_its_own_solver(method, own, given, expected):
+    assert takes(method, own, given) == expected

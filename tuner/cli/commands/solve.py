@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 
+from cmsa.parameters import FLOW
 from instances.model import Instance
 from tuner.api.solve import AUTO, solve
 from tuner.cli.console import note, print_json
@@ -51,7 +52,8 @@ def run(options: Namespace) -> None:
         )
 
     if options.method in (None, AUTO) and not options.params:
-        note(f"auto chose {result.method}")
+        on_flow = " on flow" if result.params.get("solver") == FLOW else ""
+        note(f"auto chose {result.method}{on_flow}")
     _warn_of_early_stop(result)
 
     # Files first, since the reader of a pipe may leave. If one fails, the result is still printed.

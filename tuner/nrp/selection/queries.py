@@ -11,7 +11,9 @@ from instances.ratios import check_ratio
 from tuner.nrp.selection.advice import Adviser, Features, Labels
 from tuner.nrp.selection.choice import Choice
 from tuner.nrp.selection.selector import Selector, adviser_of, choose_all
+from tuner.nrp.solvers import takes
 from tuner.selection.tables.features import read_features
+from tuner.space.values import Params
 from tuner.study.limits import Limit
 
 Model = Selector | str | Path | None
@@ -46,6 +48,21 @@ def choose_runnable(model: Model, features: Features, limit: Limit, among: Label
 
     (choice,) = adviser.choose([query], among, countable=limit.is_counted)
     return choice
+
+
+def choose_taking(model: Model, features: Features, limit: Limit, given: Params) -> Choice:
+    """The best of the choices that suit the user's own parameters; or else simply the best."""
+    best = choose_runnable(model, features, limit)
+    if takes(best.method, best.params, given):
+        return best
+
+    settings = adviser_of(selector_for(model)).stored.portfolio.settings
+    for entry in best.ranking:
+        setting = settings[entry["method"]]
+        if all(takes(setting.method, variant, given) for variant in setting.variants):
+            return choose_runnable(model, features, limit, among=[entry["method"]])
+
+    return best
 
 
 def answer(
