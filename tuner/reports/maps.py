@@ -21,6 +21,7 @@ Winners = NDArray[np.str_]  # each case's label
 _GRID_SIZE = 24
 _REGION_OPACITY = 0.2
 _SEED = 1
+_WIDE_SPAN = 2  # the factor between the fewest and most requests that earns them their maps
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ def maps_figure(
     model = NeighboursModel(TrainingSet(scenario, _SEED))
     colours = [style(labels.index(method))["color"] for method in scenario.methods]
 
-    planes = _planes(limit_title)
+    planes = _planes(limit_title, quantities["requests"])
     figure, axes = panels(len(planes), 2, width=5.2, height=3.3)
 
     for panel, (across, up) in zip(axes, planes, strict=True):
@@ -50,15 +51,16 @@ def maps_figure(
     return figure
 
 
-def _planes(limit_title: str) -> list[tuple[_Axis, _Axis]]:
+def _planes(limit_title: str, requests: Floats) -> list[tuple[_Axis, _Axis]]:
     """The axes of each map: across, and up."""
     size = _Axis("n", "requirements", "log")
     customers = _Axis("m/n", "customers / requirements", "log")
     prerequisites = _Axis("k/n", "prerequisite pairs / requirements")
     ratio = _Axis("ratio", "budget ratio")
     limit = _Axis("time", limit_title, "log")
+    density = _Axis("requests", "requests / customer", "log")
 
-    return [
+    planes = [
         (size, customers),
         (customers, ratio),
         (size, prerequisites),
@@ -66,6 +68,12 @@ def _planes(limit_title: str) -> list[tuple[_Axis, _Axis]]:
         (prerequisites, ratio),
         (size, limit),
     ]
+
+    varies_in_density = 0 < _WIDE_SPAN * requests.min() < requests.max()
+    if varies_in_density:
+        planes += [(size, density), (density, customers)]
+
+    return planes
 
 
 def _mark_cases(

@@ -100,3 +100,4 @@ def test_the_maps_have_regions_and_name_the_clock(tmp_path):
     picture = (out / "pictures/map-all.svg").read_text()
     assert "work limit (units)" in picture
     assert picture.count("<image") == 6
+    assert "requests / customer" not in picture
