@@ -57,7 +57,7 @@ def select(
         >>> tuner.select("a2000-1500-400", ratio=0.3, time=2).method
         'guided'
         >>> papers = ["exact", "cmsa_r", "cmsa_s"]
-        >>> tuner.select(n=2000, m=400, k=900, ratio=0.2, time=2, among=papers)
+        >>> tuner.select(n=3000, m=600, k=1800, ratio=0.2, time=2, among=papers)
         Choice(method='exact', label='exact', is_fallback=False)
     """
     limit = limit_of(time, work)

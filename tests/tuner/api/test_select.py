@@ -15,10 +15,18 @@ PAPERS = ["exact", "cmsa_r", "cmsa_s"]
 
 
 def test_among_the_papers_methods_the_whole_mip_is_chosen_only_within_reach():
-    assert select(n=2000, m=400, k=900, ratio=0.2, time=2, among=PAPERS).method == "exact"
+    assert select(n=3000, m=600, k=1800, ratio=0.2, time=2, among=PAPERS).method == "exact"
 
     for n in (20_000, 120_000, 10**7):
         assert select(n=n, m=n * 3 // 4, k=n // 5, ratio=0.3, among=PAPERS).method != "exact"
+
+
+def test_the_dense_parameters_are_chosen_only_for_large_dense_instances():
+    large = select("j900-900-0:5,requests=120..150", ratio=0.75)
+    small = select("j100-100-0:5,requests=5..15", ratio=0.75)
+
+    assert (large.label, large.params["leeway"]) == ("tuned-guided", 5.212)
+    assert small.label == "guided"
 
 
 def test_among_judges_those_methods_alone(capsys):
@@ -57,7 +65,7 @@ def test_messages_name_pythons_arguments(arguments, message):
 )
 def test_the_log_says_how_the_choice_was_made(caplog, among, reason, first):
     with caplog.at_level(logging.DEBUG, logger="tuner"):
-        select(n=2000, m=400, k=900, ratio=0.2, time=2, among=among)
+        select(n=3000, m=600, k=1800, ratio=0.2, time=2, among=among)
 
     assert reason in caplog.text
     assert f"its ranking, with expected regrets: {first} (" in caplog.text
@@ -90,7 +98,7 @@ def test_the_figures_depend_on_the_query_and_give_the_order():
 
 def test_the_choice_among_the_papers_three_is_in_every_answer():
     answers = []
-    for sizes in ({"n": 2000, "m": 400, "k": 900}, {"n": 40_000, "m": 30_000, "k": 8000}):
+    for sizes in ({"n": 3000, "m": 600, "k": 1800}, {"n": 40_000, "m": 30_000, "k": 8000}):
         answers.append(select(**sizes, ratio=0.2, time=2).among_paper)
         assert answers[-1] == select(**sizes, ratio=0.2, time=2, among=PAPERS).label
 

@@ -26,7 +26,7 @@ class Selector:
         >>> from tuner import Selector
         >>> selector = Selector.load()
         >>> selector
-        Selector(methods=6, cases=753, best_single='guided', beats_best_single=False)
+        Selector(methods=7, cases=800, best_single='guided', beats_best_single=True)
         >>> selector.choose({"n": 2000, "m": 1500, "k": 400, "ratio": 0.3, "time": 2}).method
         'guided'
     """
