@@ -112,7 +112,7 @@ class Selector:
             >>> features = {"n": 2000, "m": 1500, "k": 400, "ratio": 0.3, "time": 2}
             >>> choice = Selector.load().choose(features, countable=True)
             >>> [entry["method"] for entry in choice.ranking]
-            ['guided', 'tuned-guided']
+            ['guided', 'tuned-guided', 'tuned', 'exact-flow']
         """
         (choice,) = choose_all(self, [features], among, countable=countable)
         return choice
@@ -153,7 +153,7 @@ class Selector:
         Example:
             >>> from tuner import Selector
             >>> Selector.load().assessment.methods
-            ['cmsa_r', 'cmsa_s', 'exact', 'guided', 'tuned', 'tuned-guided']
+            ['cmsa_r', 'cmsa_s', 'exact', 'exact-flow', 'guided', 'tuned', 'tuned-guided']
         """
         return cls(read_selector(path or SELECTOR_FILE))
 
