@@ -26,6 +26,7 @@ def test_the_dense_parameters_are_chosen_only_for_large_dense_instances():
     small = select("j100-100-0:5,requests=5..15", ratio=0.75)
 
     assert (large.label, large.params["leeway"]) == ("tuned-guided", 5.212)
+    assert large.ranking[0]["regret"] < 0.002 < large.ranking[1]["regret"]
     assert small.label == "guided"
 
 

@@ -1,6 +1,6 @@
 """What the cases near a query lead one to expect of each method, and the order that follows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,7 +26,7 @@ def estimate(
     """By the mean of the `regrets`, and among equals by the geometric mean of their time.
 
     A method that would pass the single best solver is charged with the doubt about its lead, so it
-    passes only where the cases support that.
+    passes only where the cases support that. One that leads all the same is shown without it.
     """
     single_best = training.single_best
     is_other = np.arange(training.method_count) != single_best
@@ -41,13 +41,17 @@ def estimate(
         order = np.lexsort((*keys, figures))  # the last key counts most
         return Estimate(order, figures, shares)
 
-    places = np.argsort(with_charges(0, 0).order)
+    plain = with_charges(0, 0)
+    places = np.argsort(plain.order)
     rates = np.where(places < places[single_best], _STANDARD_ERRORS, 0)
 
-    return with_charges(
+    charged = with_charges(
         rates * near.standard_error_against(regrets, single_best),
         rates * near.standard_error_against(log_shares, single_best),
     )
+
+    is_leader = np.arange(training.method_count) == charged.order[0]
+    return replace(charged, regrets=np.where(is_leader, plain.regrets, charged.regrets))
 
 
 def estimate_along(training: TrainingSet, near: Neighbours, preferences: Floats) -> Estimate:
