@@ -25,9 +25,18 @@ def is_countable(method: str, params: Mapping[str, Value]) -> bool:
 
 
 def takes(method: str, own: Mapping[str, Value], given: Mapping[str, Value]) -> bool:
-    """Whether a method with its `own` parameters reads the `given` ones, and stays on flow."""
+    """Whether a method with its `own` parameters reads the `given` ones, and stays on flow.
+
+    Of their values only the solver counts, so that a bad one is refused by a method that has it.
+    """
+    parameters = method_named(method).parameters
+    open_names = parameters.declarations.keys() - parameters.fixed.keys()
+    if not open_names.issuperset(given):
+        return False
+
+    given_solver = {name: value for name, value in given.items() if name == "solver"}
     try:
-        solver = resolve(method, {**own, **given}).get("solver")
+        solver = resolve(method, {**own, **given_solver}).get("solver")
     except InputError:
         return False
 

@@ -49,6 +49,7 @@ def test_a_result_has_indices_for_the_arrays_beside_the_ids_of_the_file():
     assert instance.costs[result.requirement_indices].tolist() == [3, 4]
 
 
+@pytest.mark.filterwarnings("ignore:.*rules out")
 @pytest.mark.parametrize(
     ("given", "method", "solver"),
     [
@@ -64,6 +65,21 @@ def test_auto_takes_a_method_that_reads_the_given_parameters(given, method, solv
     assert result.params.items() >= given.items()
 
 
-def test_auto_refuses_a_parameter_that_no_method_reads():
-    with pytest.raises(InputError, match="sweps"):
-        solve("a40-30-8", ratio=0.3, time=1, params={"sweps": 50})
+def test_auto_warns_where_the_given_parameters_cost_value():
+    with pytest.warns(UserWarning, match="solver=flow rules out guided, whose expected regret"):
+        solve("a2000-1500-400", ratio=0.3, time=2, iterations=1, params={"solver": "flow"})
+
+
+@pytest.mark.filterwarnings("ignore:.*rules out")
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"sweps": 50}, "unknown parameter 'sweps'"),
+        ({"mip_size": 0}, "guided: mip_size"),
+        ({"core_size": -1}, ": core_size"),
+        ({"component": "foo"}, "cmsa: .*'foo'"),
+    ],
+)
+def test_auto_refuses_a_bad_parameter_for_its_true_cause(given, message):
+    with pytest.raises(InputError, match=message):
+        solve("a2000-1500-400", ratio=0.3, time=2, params=given)

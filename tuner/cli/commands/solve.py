@@ -1,8 +1,9 @@
 """cmsa-tuner solve"""
 
 from argparse import Namespace
+from collections.abc import Collection
 
-from cmsa.parameters import FLOW
+from cmsa.methods import method_named
 from instances.model import Instance
 from tuner.api.solve import AUTO, solve
 from tuner.cli.console import note, print_json
@@ -52,8 +53,7 @@ def run(options: Namespace) -> None:
         )
 
     if options.method in (None, AUTO) and not options.params:
-        on_flow = " on flow" if result.params.get("solver") == FLOW else ""
-        note(f"auto chose {result.method}{on_flow}")
+        _note_choice(result, params)
     _warn_of_early_stop(result)
 
     # Files first, since the reader of a pipe may leave. If one fails, the result is still printed.
@@ -70,6 +70,18 @@ def run(options: Namespace) -> None:
 
     if result.stop == INTERRUPTED:
         raise KeyboardInterrupt
+
+
+def _note_choice(result: Result, given: Collection[str]) -> None:
+    """With the parameters that the selector set, since they part its labels."""
+    defaults = method_named(result.method).parameters.defaults
+    chosen = {
+        name: value
+        for name, value in result.params.items()
+        if name not in given and value != defaults[name]
+    }
+
+    note(f"auto chose {result.method}" + (f" ({assignments(chosen)})" if chosen else ""))
 
 
 def _warn_of_early_stop(result: Result) -> None:

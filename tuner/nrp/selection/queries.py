@@ -1,6 +1,7 @@
 """Asking a selector about an instance's features, or about each row of a table of them."""
 
 import math
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
@@ -12,9 +13,11 @@ from tuner.nrp.selection.advice import Adviser, Features, Labels
 from tuner.nrp.selection.choice import Choice
 from tuner.nrp.selection.selector import Selector, adviser_of, choose_all
 from tuner.nrp.solvers import takes
+from tuner.selection.ranking import RankedMethod
 from tuner.selection.tables.features import read_features
 from tuner.space.values import Params
 from tuner.study.limits import Limit
+from tuner.wording import assignments, percent
 
 Model = Selector | str | Path | None
 
@@ -60,9 +63,19 @@ def choose_taking(model: Model, features: Features, limit: Limit, given: Params)
     for entry in best.ranking:
         setting = settings[entry["method"]]
         if all(takes(setting.method, variant, given) for variant in setting.variants):
+            _warn_if_worse(entry, best.ranking[0], given)
             return choose_runnable(model, features, limit, among=[entry["method"]])
 
     return best
+
+
+def _warn_if_worse(taken: RankedMethod, best: RankedMethod, given: Params) -> None:
+    if taken["regret"] > best["regret"]:
+        warnings.warn(
+            f"{assignments(given)} rules out {best['method']}, whose expected regret is "
+            f"{percent(best['regret'])}; that of {taken['method']} is {percent(taken['regret'])}",
+            stacklevel=2,
+        )
 
 
 def answer(
