@@ -13,7 +13,7 @@ from benchmarks.shipping import STUDIES
 from tuner import Choice, Selector, train
 from tuner.nrp.paper import PAPER_METHODS
 from tuner.nrp.selection.runs import nrp_scenario
-from tuner.nrp.selection.scenario import NRP_FEATURES, NrpScenario
+from tuner.nrp.selection.scenario import NrpScenario
 from tuner.nrp.selection.selector import choose_all
 from tuner.selection.assessment import Assessment
 from tuner.selection.scenario import Floats
@@ -39,7 +39,7 @@ def main() -> None:
         ("the paper's three", "the replication's"): scenario_of("replication", PAPER_METHODS),
     }
 
-    _print_spending(measured)
+    _print_spending()
     _print_choices(unseen)
     _print_accuracy(unseen, measured)
     _print_speed(fresh)
@@ -60,9 +60,12 @@ def scenario_of(study: str, labels: Sequence[str] | None = None) -> NrpScenario:
     return nrp_scenario(runs.rename(columns=lambda column: column.removeprefix("feature_")))
 
 
-def _print_spending(scenario: NrpScenario) -> None:
-    cases = pd.DataFrame(scenario.features, columns=list(NRP_FEATURES))
-    spent = scenario.seconds.sum(axis=1)
+def _print_spending() -> None:
+    runs = pd.read_csv(_TRAINING_RUNS).rename(columns={"feature_n": "n"})
+    runs["time"] = runs["time"].fillna(runs["work"])
+
+    cases = runs.groupby(["instance", "n", "budget", "time"], as_index=False)[["seconds"]].sum()
+    spent = cases.seconds
 
     is_long = cases.time >= 20
     is_large = cases.n >= 20_000
