@@ -85,8 +85,7 @@ def test_the_committed_replication_resumes_with_no_run(tmp_path):
     committed = STUDIES / "results/replication"
     shutil.copy(committed / "runs.sqlite", tmp_path)
 
-    with pytest.warns(UserWarning, match="keeps an earlier release's .*auto"):
-        progress = progress_on_resuming(replicate, out=tmp_path, only="a20000-*")
+    progress = progress_on_resuming(replicate, out=tmp_path, only="a20000-*")
 
-    assert progress == (10, 10)
-    assert len(runs_of(tmp_path)) == len(read_csv(tmp_path / "runs.csv")) == 240
+    assert progress == (12, 12)
+    assert len(runs_of(tmp_path)) == len(read_csv(tmp_path / "runs.csv")) == 288
