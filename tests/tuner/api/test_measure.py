@@ -94,10 +94,12 @@ def test_resuming_generates_no_instance(monkeypatch):
 
 
 @pytest.mark.whole
-def test_the_maps_have_regions_and_name_the_clock(tmp_path):
-    out = measure(written(tmp_path, MEASURE), tmp_path / "out", jobs=1)
+@pytest.mark.parametrize(("requests", "maps"), [("", 6), (",requests=20..30", 8)])
+def test_the_maps_have_regions_and_name_the_clock(tmp_path, requests, maps):
+    study = written(tmp_path, MEASURE, (":1..2", f":1..2{requests}"))
+
+    out = measure(study, tmp_path / "out", jobs=1)
 
     picture = (out / "pictures/map-all.svg").read_text()
     assert "work limit (units)" in picture
-    assert picture.count("<image") == 6
-    assert "requests / customer" not in picture
+    assert picture.count("<image") == maps

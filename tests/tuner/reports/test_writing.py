@@ -22,9 +22,6 @@ def test_committed_studies_still_open_and_rebuild(tmp_path, name):
         if (committed / file).exists():
             assert (tmp_path / file).read_text() == (committed / file).read_text()
 
-    if name == "selector":  # its dense cases add two maps
-        assert (tmp_path / "pictures/map-all.svg").read_text().count("<image") == 8
-
 
 def test_an_unknown_kind_of_study_gets_no_report(tmp_path):
     with open_for_writing(tmp_path, {"kind": "survey", "name": "x", "seed": 1}):
