@@ -8,6 +8,7 @@ from tuner.nrp.experiments.solver_notice import solver_notice
 from tuner.nrp.paper import INSTANCE_SEED, LABELS
 from tuner.reports.document import Grid
 from tuner.study.limits import Clock, Limit, limit_of
+from tuner.wording import counted
 
 
 def protocol_text(store: Store) -> str:
@@ -33,8 +34,8 @@ def difference_grid(store: Store) -> Grid:
         limit_text += ", counted in place of time; a unit is about a second"
         backend = f"solver=flow: the LP by minimum cut, and on the core {backend}"
 
-    if counted := _counted_labels(store):
-        limit_text += f"; {Limit(limit.amount, Clock.WORK)} for {', '.join(counted)}"
+    if labels := _counted_labels(store):
+        limit_text += f"; {Limit(limit.amount, Clock.WORK)} for {', '.join(labels)}"
 
     labels = [label for label in LABELS if label in store.definition["method"]]
     repeats = ", ".join(_repeats_text(store, label) for label in labels)
@@ -64,7 +65,8 @@ def _runs_sentence(store: Store) -> str:
     stops = Counter(row.stop for row in store.rows.values())
 
     return (
-        f"{runs} runs on {instances} instances, at {_limit(store)} and one core each; "
+        f"{runs} runs on {counted(instances, 'instance')}, "
+        f"at {_limit(store)} and one core each; "
         f"{stops[KILLED]} were killed at the deadline and {stops[CRASHED]} crashed."
     )
 
@@ -76,17 +78,17 @@ def _counted_labels(store: Store) -> list[str]:
 
 
 def _clocks_sentence(store: Store) -> str | None:
-    counted = _counted_labels(store)
-    if not counted:
+    labels = _counted_labels(store)
+    if not labels:
         return None
 
     sentence = (
         "Counted, with a unit of work in place of each second, so that they repeat exactly: "
-        f"{', '.join(counted)}."
+        f"{', '.join(labels)}."
     )
 
     methods = store.definition["method"]
-    if timed := [label for label in LABELS if label in methods and label not in counted]:
+    if timed := [label for label in LABELS if label in methods and label not in labels]:
         sentence += f" Timed: {', '.join(timed)}."
 
     return sentence

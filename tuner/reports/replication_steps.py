@@ -10,7 +10,7 @@ from tuner.nrp.paper import RATIOS
 from tuner.nrp.ties import TIE
 from tuner.reports.document import Grid
 from tuner.reports.replication_cells import Line, count_cell, p_cell, share_cell
-from tuner.statistics import ALPHA, relative_gains
+from tuner.statistics import ALPHA, pairs_needed, relative_gains
 from tuner.wording import ABSENT, percent
 
 _NEAR = 0.01  # of the best
@@ -24,7 +24,8 @@ def step_sentences(cells: pd.DataFrame, steps: list[Step]) -> list[str]:
     sentences = []
     for step, *tests in zip(steps, *tests_by_ratio, strict=True):
         outcomes = [
-            f"{_outcome(test)} at ratio {ratio}" for test, ratio in zip(tests, RATIOS, strict=True)
+            f"{_outcome(test, len(steps))} at ratio {ratio}"
+            for test, ratio in zip(tests, RATIOS, strict=True)
         ]
         subject = f"{step.name[0].upper()}{step.name[1:]} ({step.after} against {step.before})"
         sentences.append(f"{subject} {', and '.join(outcomes)}.")
@@ -89,12 +90,16 @@ def _step_tests(cells: pd.DataFrame, ratio: float, steps: list[Step]) -> list[Pa
     return pair_tests(at_ratio(cells, ratio), [(step.after, step.before) for step in steps])
 
 
-def _outcome(test: PairTest) -> str:
-    if test.p_adjusted >= ALPHA:
-        return "shows no significant difference"
+def _outcome(test: PairTest, test_count: int) -> str:
+    if test.p_adjusted < ALPHA:
+        verb = "wins" if test.effect > 0 else "loses"
+        gain = percent(test.median_gain, signed=True)
+        return f"{verb} ({test.wins}\N{EN DASH}{test.losses}, median {gain})"
 
-    verb = "wins" if test.effect > 0 else "loses"
-    return f"{verb} (median {percent(test.median_gain, signed=True)})"
+    if test.cells < pairs_needed(test_count):
+        return "has too few cells for a test"
+
+    return "shows no significant difference"
 
 
 def _mean_gain(cells: pd.DataFrame, step: Step) -> float:

@@ -45,6 +45,27 @@ def test_tuning_gets_only_its_own_credit(cells, definition, name, before):
     assert (name, "tuned", before) in steps_of(definition, cells)
 
 
+@pytest.mark.parametrize(
+    ("definition", "name", "before"),
+    [
+        (DEFINITION, "selection", "tuned"),
+        ({"method": {"flow": {}, "tuned": GUIDED}}, "selection", "tuned"),
+        ({"method": {"flow": {}, "tuned": ON_SCIP}}, "selection", "flow"),
+        ({"method": {"tuned": ON_SCIP}}, "a better Solve step with selection", "tuned"),
+    ],
+)
+def test_selection_gets_only_its_own_credit(cells, definition, name, before):
+    assert (name, "auto", before) in steps_of(definition, cells)
+
+
+def test_a_step_on_too_few_cells_is_not_called_a_tie(cells):
+    few = cells.groupby("ratio").head(2)
+
+    solve, *_ = step_sentences(few, steps_of(DEFINITION, few))
+
+    assert "has too few cells for a test at ratio 0.3" in solve
+
+
 def test_a_step_that_was_not_run_is_left_out(cells):
     steps = steps_of(DEFINITION, cells.assign(auto=np.nan))
 
@@ -55,7 +76,7 @@ def test_each_step_is_tested_by_itself(cells):
     steps = steps_of(DEFINITION, cells)
 
     solve, tuning, _ = step_sentences(cells, steps)
-    assert "wins (median +50.0 %) at ratio 0.3" in solve
+    assert "wins (10\N{EN DASH}0, median +50.0 %) at ratio 0.3" in solve
     assert "shows no significant difference at ratio 0.7" in tuning
 
     first, second, *_ = step_grid(cells, steps).cells

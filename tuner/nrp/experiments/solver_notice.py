@@ -12,7 +12,7 @@ _ALL_ON_FLOW = (
 )
 _TUNED_ON_FLOW = (
     "tuned runs with solver=flow and the paper's three with SCIP, so its lead over them is not "
-    "the gain from tuning. Its lead over the method flow is; add that to see it."
+    "the gain from tuning. For that, compare it with the method flow."
 )
 
 

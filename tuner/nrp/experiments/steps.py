@@ -19,22 +19,35 @@ def steps_of(definition: Definition, cells: pd.DataFrame) -> list[Step]:
     steps = [
         Step("a better Solve step", "flow", "cmsa_s"),
         _tuning_step(definition),
-        Step("selection", "auto", "tuned"),
+        _selection_step(definition),
     ]
     return [step for step in steps if not cells[[step.after, step.before]].dropna().empty]
 
 
 def _tuning_step(definition: Definition) -> Step:
     """Tuning gets the credit only against the same algorithm on the same solver."""
-    methods = definition["method"]
-    is_cmsa = methods.get("tuned", {}).get("method", "").startswith("cmsa")
     has_other_solver = is_tuned_on_flow(definition) and definition.get("work") is None
 
-    if not is_cmsa:
+    if not _is_tuned_cmsa(definition):
         return Step("another algorithm, tuned", "tuned", "cmsa_s")
     if not has_other_solver:
         return Step("tuning", "tuned", "cmsa_s")
-    if "flow" in methods:
+    if "flow" in definition["method"]:
         return Step("tuning", "tuned", "flow")
 
     return Step("a better Solve step with tuning", "tuned", "cmsa_s")
+
+
+def _selection_step(definition: Definition) -> Step:
+    """Against a CMSA on SCIP, selection would take the credit of the Solve step."""
+    if is_tuned_on_flow(definition) or not _is_tuned_cmsa(definition):
+        return Step("selection", "auto", "tuned")
+    if "flow" in definition["method"]:
+        return Step("selection", "auto", "flow")
+
+    return Step("a better Solve step with selection", "auto", "tuned")
+
+
+def _is_tuned_cmsa(definition: Definition) -> bool:
+    method: str = definition["method"].get("tuned", {}).get("method", "")
+    return method.startswith("cmsa")
