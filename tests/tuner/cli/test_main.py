@@ -57,7 +57,10 @@ def test_bad_arguments(refused, arguments, message):
         ("solve a9-9-1 --ratio .3 --work nan", "units, not nan"),
         ("solve a9-9-1 --ratio .3 --work 1e30", "at most 10,000,000 units"),
         ("solve a9-9-1 --ratio .3 --work 1 --method cmsa_s", "solver=scip cannot be counted"),
-        ("solve a9-9-1 --ratio .3 --work 1 --params tuned --set solver=scip", "cannot be counted"),
+        (
+            "solve a9-9-1 --ratio .3 --work 1 --params tuned --set solver=scip",
+            "solver=scip cannot be counted",
+        ),
         (
             "select a9-9-1 --ratio .3 --work 1 --among exact,cmsa_r,cmsa_s",
             "none of the selector's methods",
