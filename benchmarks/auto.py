@@ -1,6 +1,6 @@
 """`auto` at 60 s on the public instances, against their optima and best known values."""
 
-from dataclasses import astuple, dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from benchmarks.harness import parse_options
@@ -31,8 +31,13 @@ def main() -> None:
     if not public:
         raise SystemExit("--data must name the folder of public instances")
 
-    cases = [AutoCase(*astuple(replace(case, method="auto", solver="auto"))) for case in public]
+    cases = [_with_auto(case) for case in public]
     print_known(run_cases(cases, "auto", options))
+
+
+def _with_auto(case: Case) -> AutoCase:
+    renamed = replace(case, method="auto", solver="auto")
+    return AutoCase(**asdict(renamed))
 
 
 if __name__ == "__main__":

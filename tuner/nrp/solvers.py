@@ -34,9 +34,12 @@ def takes(method: str, own: Mapping[str, Value], given: Mapping[str, Value]) -> 
     if not open_names.issuperset(given):
         return False
 
-    given_solver = {name: value for name, value in given.items() if name == "solver"}
+    params = dict(own)
+    if "solver" in given:
+        params["solver"] = given["solver"]
+
     try:
-        solver = resolve(method, {**own, **given_solver}).get("solver")
+        solver = resolve(method, params).get("solver")
     except InputError:
         return False
 

@@ -69,8 +69,9 @@ def _planes(limit_title: str, requests: Floats) -> list[tuple[_Axis, _Axis]]:
         (size, limit),
     ]
 
-    varies_in_density = 0 < _WIDE_SPAN * requests.min() < requests.max()
-    if varies_in_density:
+    fewest = requests.min()
+    fits_log_scale = fewest > 0
+    if fits_log_scale and requests.max() > _WIDE_SPAN * fewest:
         planes += [(size, density), (density, customers)]
 
     return planes

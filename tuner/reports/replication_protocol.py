@@ -34,11 +34,10 @@ def difference_grid(store: Store) -> Grid:
         limit_text += ", counted in place of time; a unit is about a second"
         backend = f"solver=flow: the LP by minimum cut, and on the core {backend}"
 
-    if labels := _counted_labels(store):
-        limit_text += f"; {Limit(limit.amount, Clock.WORK)} for {', '.join(labels)}"
+    if counted_labels := _counted_labels(store):
+        limit_text += f"; {Limit(limit.amount, Clock.WORK)} for {', '.join(counted_labels)}"
 
-    labels = [label for label in LABELS if label in store.definition["method"]]
-    repeats = ", ".join(_repeats_text(store, label) for label in labels)
+    repeats = ", ".join(_repeats_text(store, label) for label in _labels(store))
     answer = "the best MIP solution or construction, so there always is one"
 
     rows = [
@@ -71,25 +70,29 @@ def _runs_sentence(store: Store) -> str:
     )
 
 
+def _labels(store: Store) -> list[str]:
+    return [label for label in LABELS if label in store.definition["method"]]
+
+
 def _counted_labels(store: Store) -> list[str]:
     """Those that a timed replication limits by work."""
     methods = store.definition["method"]
-    return [label for label in LABELS if methods.get(label, {}).get("counted")]
+    return [label for label in _labels(store) if methods[label].get("counted")]
 
 
 def _clocks_sentence(store: Store) -> str | None:
-    labels = _counted_labels(store)
-    if not labels:
+    counted_labels = _counted_labels(store)
+    if not counted_labels:
         return None
 
     sentence = (
         "Counted, with a unit of work in place of each second, so that they repeat exactly: "
-        f"{', '.join(labels)}."
+        f"{', '.join(counted_labels)}."
     )
 
-    methods = store.definition["method"]
-    if timed := [label for label in LABELS if label in methods and label not in labels]:
-        sentence += f" Timed: {', '.join(timed)}."
+    timed_labels = [label for label in _labels(store) if label not in counted_labels]
+    if timed_labels:
+        sentence += f" Timed: {', '.join(timed_labels)}."
 
     return sentence
 

@@ -57,9 +57,10 @@ def shortfall_grid(cells: pd.DataFrame) -> Grid:
         if shares.empty:
             continue
 
-        counts = (len(shares), (shares <= TIE).sum(), (shares <= _NEAR).sum())
-        extremes = (shares.mean(), shares.max())
-        lines.append([str(label), *map(count_cell, map(int, counts)), *map(share_cell, extremes)])
+        tied = int((shares <= TIE).sum())
+        near = int((shares <= _NEAR).sum())
+        counts = map(count_cell, (len(shares), tied, near))
+        lines.append([str(label), *counts, share_cell(shares.mean()), share_cell(shares.max())])
 
     within = [f"within {percent(share)}" for share in (TIE, _NEAR)]
     header = ["method", "cells", *within, "mean shortfall", "worst shortfall"]

@@ -73,7 +73,7 @@ def run(options: Namespace) -> None:
 
 
 def _note_choice(result: Result, given: Collection[str]) -> None:
-    """With the parameters that the selector set, since they part its labels."""
+    """With the parameters that the selector set, since two labels can share a method."""
     defaults = method_named(result.method).parameters.defaults
     chosen = {
         name: value
@@ -81,7 +81,8 @@ def _note_choice(result: Result, given: Collection[str]) -> None:
         if name not in given and value != defaults[name]
     }
 
-    note(f"auto chose {result.method}" + (f" ({assignments(chosen)})" if chosen else ""))
+    details = f" ({assignments(chosen)})" if chosen else ""
+    note(f"auto chose {result.method}{details}")
 
 
 def _warn_of_early_stop(result: Result) -> None:

@@ -55,16 +55,20 @@ def choose_runnable(model: Model, features: Features, limit: Limit, among: Label
 
 def choose_taking(model: Model, features: Features, limit: Limit, given: Params) -> Choice:
     """The best of the choices that suit the user's own parameters; or else simply the best."""
-    best = choose_runnable(model, features, limit)
+    adviser, query = _asked(model, features, limit)
+
+    (best,) = adviser.choose([query], countable=limit.is_counted)
     if takes(best.method, best.params, given):
         return best
 
-    settings = adviser_of(selector_for(model)).stored.portfolio.settings
+    settings = adviser.stored.portfolio.settings
     for entry in best.ranking:
         setting = settings[entry["method"]]
         if all(takes(setting.method, variant, given) for variant in setting.variants):
             _warn_if_worse(entry, best.ranking[0], given)
-            return choose_runnable(model, features, limit, among=[entry["method"]])
+
+            (choice,) = adviser.choose([query], [entry["method"]], countable=limit.is_counted)
+            return choice
 
     return best
 
